@@ -1,4 +1,4 @@
-//! The time that one frame of the editor takes with 256 modes, while sound plays.
+//! The time that one frame of the editor takes with 16 voices of 256 modes, while they play under four rows of modulation.
 
 #[path = "../tests/editor/host.rs"]
 pub mod host;
@@ -14,22 +14,36 @@ use rig::Rig;
 const FRAMES: usize = 300;
 
 fn main() {
-    let cases: [(&str, &str, &[&str]); 9] = [
+    let cases: [(&str, &str, &[&str]); 10] = [
         ("String", "Response", &[]),
         ("String", "Response, Compare and Phase", &["Compare", "Phase"]),
         ("String", "Poles", &["Poles view"]),
         ("String", "Poles, Compare", &["Poles view", "Compare"]),
+        ("String", "Equations", &["Poles view", "Equations"]),
         ("String", "Warping", &["Warping view"]),
         ("String", "Time", &["Time view"]),
         ("Plate", "Response", &[]),
         ("Plate", "Model", &["Model view"]),
         ("Membrane", "Model, as Custom", &["Model view", "Edit as Custom"]),
     ];
-    println!("Median of {FRAMES} frames with 256 masses, in ms.");
+    println!("Median of {FRAMES} frames with 16 voices of 256 masses, in ms.");
     println!("{:<40}{:>8}{:>14}", "", "layout", "tessellation");
     for (model, name, clicks) in cases {
         let mut rig = Rig::open();
         rig.automate(&format!("model={model}, masses=256, cutoff=110, resonance=60"));
+        rig.automate("voices=16, key_track=100");
+        for (row, routing) in (1..).zip([
+            ("LFO", "Pickup"),
+            ("Envelope", "Resonance"),
+            ("Velocity", "Strike"),
+            ("Key", "Tilt"),
+        ]) {
+            let (source, target) = routing;
+            rig.automate(&format!(
+                "mod_{row}_source={source}, mod_{row}_target={target}, mod_{row}_amount=20"
+            ));
+        }
+        (48..64).for_each(|note| rig.hold_note(note));
         rig.click(&["Source", "Noise"]);
         rig.click(clicks);
         let [layout_ms, tessellation_ms] = measure(&mut rig);

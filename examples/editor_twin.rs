@@ -76,6 +76,7 @@ fn act(rig: &mut Rig, raster: &Raster, action: &Value) -> Option<()> {
     match action[0].as_str()? {
         "look" => {}
         "click" => rig.click_at(pos2(number(1)?, number(2)?)),
+        "right-click" => rig.right_click_at(pos2(number(1)?, number(2)?)),
         "drag" => rig.drag(pos2(number(1)?, number(2)?), vec2(number(3)?, number(4)?)),
         "type" => rig.harness.event(Event::Text(action[1].as_str()?.into())),
         "press" => {

@@ -1,5 +1,5 @@
 //! Sets Output in every file of `assets/presets` by `loudness::correction_db`, and prints what it
-//! measured.
+//! measured. An argument keeps it to the files whose path or content holds that text.
 
 #[path = "../tests/presets/loudness.rs"]
 mod loudness;
@@ -19,6 +19,11 @@ fn main() -> Result<(), Box<dyn Error>> {
             paths.push(file?.path());
         }
     }
+    let wanted = std::env::args().nth(1).unwrap_or_default();
+    paths.retain(|path| {
+        path.to_string_lossy().contains(&wanted)
+            || fs::read_to_string(path).is_ok_and(|toml| toml.contains(&wanted))
+    });
     paths.sort();
     println!("{:<28} {:>8} LU on {}", "Preset", "Output", loudness::SOUNDS.join(", "));
     for path in paths {

@@ -7,10 +7,9 @@ use std::time::Instant;
 use dashpot::circuit::Netlist;
 use dashpot::engine::{Engine, Param, Settings, SharedNetwork};
 use dashpot::formats::netlist::{self, Options};
-use serde_json::Value;
 
-use crate::host::{Event, Host, LIVE, with};
-use crate::ours::{BLOCK, best_of_runs_ns};
+use crate::host::{Event, LIVE, with};
+use crate::ours::{BLOCK, best_of_runs_ns, playing};
 
 /// Those in the folder that `DASHPOT_CIRCUITS` names, or else the benchmark's own.
 pub fn all() -> Vec<(String, Netlist)> {
@@ -28,18 +27,13 @@ pub fn all() -> Vec<(String, Netlist)> {
 fn settings(netlist: &Netlist) -> Settings {
     let mut settings = Settings::default();
     settings.play_as_written(netlist);
-    with(settings, "oversampling=4x")
+    with(settings, crate::FOUR_TIMES)
 }
 
 /// With `is_turned`, the host moves Knob 1 every 64 samples, or Cutoff if there is no knob.
 pub fn sound_ns(netlist: &Netlist, is_turned: bool) -> f64 {
-    let (mut host, settings) = (Host::new(), settings(netlist));
-    host.set_all(&settings);
-    let mut state: Value = serde_json::from_slice(&host.save()[8..]).unwrap();
-    state["fields"]["circuit"] = netlist::to_text(netlist).into();
-    let state = state.to_string();
-    assert!(host.load(&[&(state.len() as u64).to_le_bytes(), state.as_bytes()].concat()));
-    host.activate(LIVE);
+    let settings = settings(netlist);
+    let mut host = playing(&settings, [("circuit", netlist::to_text(netlist))]);
     let param = if netlist.knobs().is_empty() { Param::Cutoff } else { Param::Knob1 };
     let mut values =
         (0..13).map(|step| settings.get(param) * (1.0 - 0.015 * f64::from(step))).cycle();

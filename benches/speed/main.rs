@@ -1,5 +1,6 @@
 //! The plugin's speed beside its peers, as Markdown tables. `cargo xtask bench` runs it on the
-//! shipped bundle. Arguments choose tables by name: peers, models, voices, oversampling, circuits, limits.
+//! shipped bundle. Arguments choose tables by name: peers, models, voices, oversampling, circuits,
+//! presets and limits.
 
 mod circuits;
 #[path = "../../tests/common/host.rs"]
@@ -7,6 +8,7 @@ mod circuits;
 mod host;
 mod ours;
 mod peers;
+mod presets;
 #[path = "../../tests/common/signals.rs"]
 #[expect(dead_code, reason = "the host tests use the rest")]
 mod signals;
@@ -18,20 +20,23 @@ use dashpot::engine::Param;
 
 const ROUNDS: usize = 9;
 const LADDER: &str = "model=Ladder, drive=50";
+const FOUR_TIMES: &str = "oversampling=4, resampler=Low Latency";
 const STRING_64: &str = "model=String, masses=64, cutoff=100";
 const STRING_256: &str = "model=String, masses=256, cutoff=55";
 
 fn main() {
     let wanted: Vec<String> =
         std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
+    println!("Vector instructions: {}.\n", dashpot::engine::vector_set().unwrap());
     // Memory comes first, before anything has left free pages to reuse.
-    let tables: [(&str, fn()); 6] = [
+    let tables: [(&str, fn()); 7] = [
         ("limits", limits),
         ("peers", beside_peers),
         ("models", models),
         ("voices", voices),
         ("oversampling", oversampling),
         ("circuits", beside_ngspice),
+        ("presets", presets::print),
     ];
     for (name, print) in tables {
         if wanted.is_empty() || wanted.iter().any(|wanted| wanted == name) {
@@ -86,6 +91,9 @@ fn beside_peers() {
     );
     let (rest, ladder) = ("Mass-Spring at rest", "Ladder, Drive 50 %");
     let (faust, fundsp) = (|name| peer(peers::faust(name)), |name| peer(Some(peers::fundsp(name))));
+    let (juce, bank) = ("JUCE `LadderFilter`", "Faust `pm.modeFilter`, one bank");
+    let beside_juce =
+        |case, changes| ((case, juce), [sound(changes), peer(Some(peers::juce_ladder()))]);
     let silence = |changes| [timer(ours::silence_ns, changes), sound(changes)];
     let (labels, table): (Vec<_>, _) = [
         ((rest, "Faust `fi.svf.lp`"), [sound(""), faust("svf")]),
@@ -94,15 +102,16 @@ fn beside_peers() {
             ("Mass-Spring swept by the LFO", "Faust `fi.svf.lp`, swept"),
             [sound("lfo_amount=0.5"), faust("svf_swept")],
         ),
-        ((ladder, "JUCE `LadderFilter`"), [sound(LADDER), peer(Some(peers::juce_ladder()))]),
+        beside_juce(ladder, LADDER),
         ((ladder, "FunDSP `moog_hz`"), [sound(LADDER), fundsp("moog")]),
+        beside_juce("RC, Drive 50 %", "model=RC, drive=50"),
+        beside_juce("Mass-Spring, Drive 50 %", "drive=50"),
+        beside_juce("Mass-Spring at 4x, Low Latency", FOUR_TIMES),
+        (("String, 64 modes", bank), [sound(STRING_64), faust("modes_64")]),
+        (("String, 256 modes", bank), [sound(STRING_256), faust("modes_256")]),
         (
-            ("String, 64 modes", "Faust `pm.modeFilter`, one bank"),
-            [sound(STRING_64), faust("modes_64")],
-        ),
-        (
-            ("String, 256 modes", "Faust `pm.modeFilter`, one bank"),
-            [sound(STRING_256), faust("modes_256")],
+            ("16 voices of 64 modes", bank),
+            [timer(|it| ours::chord_ns(it, 16), STRING_64), faust("modes_64")],
         ),
         (
             ("String, 256 modes, swept", "ours at rest"),
@@ -140,14 +149,16 @@ fn models() {
 }
 
 fn voices() {
-    heading(&["ns a frame, with Voices at 16", "1 note", "4", "16"]);
-    let cases = ["model=String", "model=String, masses=256", "model=Waveguide"];
-    let row = |case: &'static str| {
-        [1, 4, 16].map(|notes| -> Timer {
-            Box::new(move || ours::chord_ns(&format!("{case}, cutoff=100"), notes))
+    heading(&["ns a frame, with Voices at 16", "1 note", "2", "4", "8", "16"]);
+    let strings = [32, 64, 128, 256].map(|masses| format!("model=String, masses={masses}"));
+    let cases = Vec::from_iter(strings.into_iter().chain(["model=Waveguide".into()]));
+    let row = |case: &String| {
+        [1, 2, 4, 8, 16].map(|notes| -> Timer {
+            let changes = format!("{case}, cutoff=100");
+            Box::new(move || ours::chord_ns(&changes, notes))
         })
     };
-    for (case, times) in cases.iter().zip(best_of(cases.map(row).into())) {
+    for (case, times) in cases.iter().zip(best_of(cases.iter().map(row).collect())) {
         println!("| `{case}` | {} |", cells(&times));
     }
 }
@@ -155,6 +166,7 @@ fn voices() {
 fn oversampling() {
     heading(&[
         "factor",
+        "Resampler",
         "Mass-Spring, ns",
         "Ladder at Drive 50 %, ns",
         "alias: RC, dB",
@@ -162,13 +174,19 @@ fn oversampling() {
         "Ladder",
         "Butterworth",
     ]);
-    let row = |factor| ["", LADDER].map(|case| sound(&format!("{case}, oversampling={factor}")));
-    let factors = Param::Oversampling.choices();
-    for (factor, times) in factors.iter().zip(best_of(factors.iter().map(row).collect())) {
-        let driven = format!("drive=50, cutoff=10k, limiter=off, oversampling={factor}");
+    let [factors, resamplers] = [Param::Oversampling, Param::Resampler].map(Param::choices);
+    let faster =
+        resamplers.iter().flat_map(|&it| factors[1..].iter().map(move |&factor| (factor, it)));
+    let cases = Vec::from_iter([(factors[0], resamplers[0])].into_iter().chain(faster));
+    let changes = |&(factor, resampler): &(&str, &str)| {
+        format!("oversampling={factor}, resampler={resampler}")
+    };
+    let row = |case| ["", LADDER].map(|model| sound(&format!("{model}, {}", changes(case))));
+    for (case, times) in cases.iter().zip(best_of(cases.iter().map(row).collect())) {
+        let driven = format!("drive=50, cutoff=10k, limiter=off, {}", changes(case));
         let alias = |model| format!("{:.0}", ours::alias_db(&format!("model={model}, {driven}")));
         let aliases = ["RC", "Mass-Spring", "Ladder", "Butterworth"].map(alias).join(" | ");
-        println!("| {factor} | {} | {aliases} |", cells(&times));
+        println!("| {} | {} | {} | {aliases} |", case.0, case.1, cells(&times));
     }
 }
 

@@ -17,6 +17,21 @@ fn settings(changes: &str) -> Settings {
     with(Settings::default(), changes)
 }
 
+/// A live instance with these settings, and these fields in its state.
+pub fn playing<'a>(
+    settings: &Settings,
+    fields: impl IntoIterator<Item = (&'a str, String)>,
+) -> Host {
+    let mut host = Host::new();
+    host.set_all(settings);
+    let mut state: serde_json::Value = serde_json::from_slice(&host.save()[8..]).unwrap();
+    fields.into_iter().for_each(|(name, text)| state["fields"][name] = text.into());
+    let state = state.to_string();
+    assert!(host.load(&[&(state.len() as u64).to_le_bytes(), state.as_bytes()].concat()));
+    host.activate(LIVE);
+    host
+}
+
 fn best_ns(player: &mut Player, input_peak: f32, before_block: impl FnMut(&mut Player)) -> f64 {
     best_of_runs_ns(RUNS, player, input_peak, before_block)
 }
@@ -91,8 +106,6 @@ pub fn sounding_modes(changes: &str) -> usize {
 pub fn busiest_block() -> f64 {
     let (mut host, mut rng) =
         (Host::playing(&settings("cutoff=100, masses=256, resonance=60"), LIVE), Rng::with_seed(2));
-    let [mut input, mut output] = [noise(64, 0.1, 1), noise(64, 0.0, 1)];
-    let (deadline, first) = (Duration::from_secs_f64(64.0 / LIVE.rate_hz), Instant::now());
     let structure = [
         Param::Shape,
         Param::Masses,
@@ -102,21 +115,34 @@ pub fn busiest_block() -> f64 {
         Param::Order,
         Param::Model,
     ];
-    let block = |block: u32| {
+    paced_blocks(host.player(), 22_500, |player, block| {
         if let Some(&param) = rng.choice(&structure).filter(|_| block.is_multiple_of(15)) {
-            host.player().queue(7, Event::Set(param, param.value_at(rng.f64())));
+            player.queue(7, Event::Set(param, param.value_at(rng.f64())));
         }
+    })[1]
+}
+
+/// The median and the 99.9th percentile of a 64-sample block's time over its deadline, played in real time.
+pub fn paced_blocks(
+    player: &mut Player,
+    count: u32,
+    mut before_block: impl FnMut(&mut Player, u32),
+) -> [f64; 2] {
+    let [mut input, mut output] = [noise(64, 0.1, 1), noise(64, 0.0, 1)];
+    let (deadline, first) = (Duration::from_secs_f64(64.0 / LIVE.rate_hz), Instant::now());
+    let block = |block: u32| {
+        before_block(player, block);
         std::thread::sleep((deadline * block).saturating_sub(first.elapsed()));
         let start = Instant::now();
-        host.player().process(
+        player.process(
             input.each_mut().map(Vec::as_mut_slice),
             output.each_mut().map(Vec::as_mut_slice),
         );
         start.elapsed()
     };
-    let mut times: Vec<Duration> = (0..22_500).map(block).collect();
+    let mut times: Vec<Duration> = (0..count).map(block).collect();
     times.sort();
-    times[times.len() * 999 / 1000].div_duration_f64(deadline)
+    [500, 999].map(|per_mille| times[times.len() * per_mille / 1000].div_duration_f64(deadline))
 }
 
 /// The time from a change of Shape to its new modes, as an offline render waits for it.

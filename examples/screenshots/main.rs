@@ -27,8 +27,8 @@ type Shot<'a> = (&'a str, &'a str, &'a [&'a str]);
 const DOCS: &[Shot] = &[
     (
         "editor",
-        "model=Plate, masses=20, shape=20, cutoff=392, resonance=18, loss=0.997, width=0, tilt=-1, key_track=100, env_amount=0.3, lfo_amount=0.1",
-        &[],
+        "model=Plate, masses=20, shape=20, cutoff=392, resonance=18, loss=0.997, width=0, tilt=-1, key_track=100, env_amount=0.3, lfo_amount=0.1, mod_1_source=LFO, mod_1_target=Pickup, mod_1_amount=20, mod_2_source=Envelope, mod_2_target=Resonance, mod_2_amount=25",
+        &["LFO source"],
     ),
     (
         "poles",
@@ -40,6 +40,8 @@ const DOCS: &[Shot] = &[
         "model=String, masses=16, cutoff=880, method=Bilinear",
         &["Warping view", "Compare"],
     ),
+    ("models", "", &["Model"]),
+    ("equations", "cutoff=2k, resonance=50", &["Poles view", "Equations"]),
     ("network", "", &["Model view", "Examples", "Coupled Resonators"]),
     ("circuit", "", &["Presets", "Drive Circuits", "Two-Transistor Fuzz", "Close", "Model view"]),
 ];
@@ -55,8 +57,22 @@ const EXTRAS: &[Shot] = &[
         &["Poles view", "Near 1"],
     ),
     ("matched", "method=Matched, cutoff=9k, oversampling=2x", &["Warping view"]),
-    ("models", "", &["Model"]),
+    ("lesson", "", &["Presets", "Lessons", "Bilinear Warping", "Close"]),
+    ("compare-bank-time", "model=Bar, cutoff=300, resonance=50", &["Compare", "Time view"]),
+    ("equations-bank", "model=Plate", &["Poles view", "Equations"]),
+    ("corrector", "method=Matched", &["Model view", "Examples", "Tone Stack", "Poles view"]),
+    (
+        "keys",
+        "model=String, key_track=100, oversampling=2x, voices=16",
+        &["Key source", "Range", "Auto-fit"],
+    ),
+    (
+        "sidechain",
+        "env_amount=-3, env_source=Sidechain, model=Elliptic, oversampling=4x",
+        &["Phase"],
+    ),
     ("presets", "", &["Next preset", "Presets"]),
+    ("modes", "", &["Model view", "Examples", "Coupled Resonators", "Modes"]),
     ("save", "", &["Next preset", "Save preset"]),
     ("files", "", &["Model view", "Open network"]),
     ("custom", "", &["Model view", "Examples", "Tone Stack"]),
@@ -139,12 +155,10 @@ fn main() -> Result<(), Box<dyn Error>> {
         }
     }
     let circuits = factory_patches().iter().filter(|patch| patch.netlist().is_some());
-    for (index, patch) in circuits.enumerate() {
+    for patch in circuits {
         for view in ["Response", "Poles", "Warping", "Time", "Model"] {
-            // The last rows of the browser's list are out of sight.
-            let (tab, steps) = (format!("{view} view"), vec!["Next preset"; index]);
-            let first = ["Presets", "Filter Circuits", "Inductor Wah", "Close"];
-            let clicks = [&first[..], &steps, &[&tab]].concat();
+            let clicks =
+                ["Presets", &patch.category, &patch.name, "Close", &format!("{view} view")];
             review(&(&format!("circuit-{view}-{}", patch.name.replace(' ', "-")), "", &clicks))?;
         }
     }

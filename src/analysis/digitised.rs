@@ -96,14 +96,12 @@ impl Digitised {
             return picture.response(frequency_hz);
         };
         let rate_hz = picture.internal_rate_hz();
-        let resampler = picture.resampler.gain(frequency_hz / picture.setup.host_rate_hz);
-        picture.heard(frequency_hz, |hz| {
+        picture.resampled(frequency_hz, |hz| {
             let z = Complex64::cis(TAU * hz / rate_hz);
-            let model = match self.mapping {
+            match self.mapping {
                 Mapping::Forward => picture.analog_at((z - 1.0) * rate_hz),
                 _ => centred(modal, z, TAU * picture.cutoff_hz / rate_hz),
-            };
-            model.map(|h| h * resampler)
+            }
         })
     }
 

@@ -2,6 +2,7 @@
 
 mod bode;
 mod digitised;
+pub(crate) mod equations;
 pub(crate) mod learn;
 mod lines;
 mod maps;

@@ -7,7 +7,7 @@ use crate::Complex64;
 use crate::analog::System;
 use crate::discrete::Filter;
 use crate::dsp::controls::Setup;
-use crate::dsp::oversampler::RoundTrip;
+use crate::dsp::round_trip::RoundTrip;
 use crate::engine::Settings;
 
 /// The effect at Drive 0, with Cutoff held still. A [`Plotter`](super::Plotter) makes it.
@@ -43,22 +43,32 @@ impl Picture {
     /// without the latency. For Gyro in stereo both values are its one complex response, which
     /// differs for negative frequencies.
     pub fn response(&self, frequency_hz: f64) -> [Complex64; 2] {
-        let resampler = self.resampler.gain(frequency_hz / self.setup.host_rate_hz);
-        self.heard(frequency_hz, |hz| {
+        self.resampled(frequency_hz, |hz| {
             self.digital_at(Complex64::cis(TAU * hz / self.internal_rate_hz()))
-                .map(|h| h * resampler)
         })
+    }
+
+    /// Puts the resampler, Mix and Output around a model's response.
+    pub(super) fn resampled(
+        &self,
+        frequency_hz: f64,
+        model: impl Fn(f64) -> [Complex64; 2],
+    ) -> [Complex64; 2] {
+        let rate_hz = self.setup.host_rate_hz;
+        let wet = |hz: f64| self.resampler.around(hz / rate_hz, |inside| model(inside * rate_hz));
+        self.heard(frequency_hz, self.resampler.dry(frequency_hz / rate_hz), wet)
     }
 
     /// The same for the lossless analog model.
     pub fn analog_response(&self, frequency_hz: f64) -> [Complex64; 2] {
-        self.heard(frequency_hz, |hz| self.analog_at(Complex64::new(0.0, TAU * hz)))
+        self.heard(frequency_hz, Complex64::ONE, |hz| self.analog_at(Complex64::new(0.0, TAU * hz)))
     }
 
     /// Puts Mix and Output around a model's response.
-    pub(super) fn heard(
+    fn heard(
         &self,
         frequency_hz: f64,
+        dry: Complex64,
         model: impl Fn(f64) -> [Complex64; 2],
     ) -> [Complex64; 2] {
         let mut wet = model(frequency_hz);
@@ -69,7 +79,7 @@ impl Picture {
             wet[1] = wet[0];
         }
         let (mix, gain) = (self.settings.mix, self.settings.output_gain());
-        wet.map(|wet| (1.0 - mix + mix * wet) * gain)
+        wet.map(|wet| ((1.0 - mix) * dry + mix * wet) * gain)
     }
 
     /// The model alone, with `s` in rad/s.
@@ -105,6 +115,12 @@ impl Picture {
             Form::Roots { analog, .. } => analog.poles.clone(),
             Form::Modes(modal) => with_conjugates(modal.pole_pairs().map(|pair| pair.0)),
         }
+    }
+
+    /// A bank's poles over Cutoff, with the damping as written, and without conjugates.
+    pub(crate) fn written_poles(&self) -> Vec<Complex64> {
+        let Form::Modes(modal) = &self.form else { return Vec::new() };
+        modal.set.modes.iter().map(|mode| mode.pole(1.0)).collect()
     }
 
     /// The poles in z at the internal rate, without modes that have faded out near Nyquist. Where

@@ -10,7 +10,7 @@ use crate::Result;
 use crate::analog::network::Network;
 use crate::dsp::bank::Bank;
 use crate::dsp::controls::Tone;
-use crate::dsp::oversampler::RoundTrip;
+use crate::dsp::round_trip::RoundTrip;
 use crate::dsp::vectors::InstructionSet;
 use crate::engine::models::physics::Transfer;
 use crate::engine::{Designer, Settings, SharedNetwork, Structure, check_rate, half_angle};
@@ -79,7 +79,7 @@ impl Plotter {
             setup,
             cutoff_hz,
             form,
-            resampler: RoundTrip::new(settings.oversampling),
+            resampler: RoundTrip::new(&setup),
             is_mono,
         })
     }

@@ -1,9 +1,9 @@
-//! The band-limited differentiator and the Hilbert transformer, as equiripple FIR filters.
+//! FIR filters: low-passes, the band-limited differentiator and the Hilbert transformer.
 
 use std::f64::consts::{PI, TAU};
 
 use super::remez::{self, Target};
-use super::{Filter, Weights};
+use super::{Filter, Weights, cepstrum, least_squares};
 use crate::analog::polynomial;
 use crate::analog::require::positive;
 use crate::{Complex64, Error, Result};
@@ -11,15 +11,59 @@ use crate::{Complex64, Error, Result};
 /// The longest FIR design.
 pub const MAX_TAPS: usize = 255;
 
-/// An odd number of antisymmetric weights. Apart from its delay, it turns the phase of every
-/// frequency by exactly a quarter of a cycle.
+/// An odd number of weights. Apart from its delay, a low-pass leaves every phase as it is, and the
+/// others turn it by exactly a quarter of a cycle. [`Fir::minimum_phase`] gives that up for less delay.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Fir {
     taps: Vec<f64>,
+    delay: usize,
     rate_hz: f64,
 }
 
 impl Fir {
+    /// 1 up to `edge_hz` and 0 from `stop_hz` up, with the least worst error: equal ripples in both bands.
+    ///
+    /// # Errors
+    /// A length that is even or outside 3 to [`MAX_TAPS`], or edges out of order.
+    pub fn low_pass(taps: usize, edge_hz: f64, stop_hz: f64, rate_hz: f64) -> Result<Self> {
+        let terms = terms(taps)? + 1;
+        let bands = low_pass_bands(edge_hz, stop_hz, rate_hz)?.into_iter();
+        let targets = bands.flat_map(|([low, high], value)| {
+            // One band may hold nearly all of the ripples.
+            grid(low, high, 4 * terms).map(move |angle| Target { angle, value, weight: 1.0 })
+        });
+        let cosines = remez::fit(&Vec::from_iter(targets), |k, at| (at * k as f64).cos(), terms);
+        Ok(Self::from_cosines(&cosines.ok_or_else(too_narrow)?, rate_hz))
+    }
+
+    /// The same with the least squared error over both bands, as SciPy's `firls`.
+    ///
+    /// # Errors
+    /// As for [`Fir::low_pass`].
+    pub fn least_squares_low_pass(
+        taps: usize,
+        edge_hz: f64,
+        stop_hz: f64,
+        rate_hz: f64,
+    ) -> Result<Self> {
+        let (terms, bands) = (terms(taps)? + 1, low_pass_bands(edge_hz, stop_hz, rate_hz)?);
+        Ok(Self::from_cosines(&least_squares::fit(&bands, terms), rate_hz))
+    }
+
+    /// The filter of this length and magnitude that has the least delay, as SciPy's `minimum_phase`
+    /// with `half=False`. That delay varies with frequency, so it combs if it is mixed with its input.
+    ///
+    /// # Errors
+    /// The weights are all zero, or too large to transform.
+    pub fn minimum_phase(&self) -> Result<Self> {
+        let taps = cepstrum::minimum_phase(&self.taps)
+            .ok_or_else(|| Error::new("these weights have no minimum-phase form"))?;
+        // The centre of a filter's energy is its group delay, averaged over what it passes.
+        let moment: f64 = taps.iter().enumerate().map(|(n, tap)| n as f64 * tap * tap).sum();
+        let delay = (moment / taps.iter().map(|tap| tap * tap).sum::<f64>()).round() as usize;
+        Ok(Self { taps, delay, rate_hz: self.rate_hz })
+    }
+
     /// `iω`, in 1/s, up to `edge_hz`, rolling off to nothing from `stop_hz` up. The error is
     /// relative to `ω` in the band, and to `ω` at the edge in the stop band. With `stop_hz` at
     /// Nyquist there is no stop band.
@@ -73,7 +117,14 @@ impl Fir {
     fn from_sines(sines: &[f64], scale: f64, rate_hz: f64) -> Self {
         let half = |sign: f64| sines.iter().map(move |sine| sign * sine * scale / 2.0);
         let taps = half(1.0).rev().chain([0.0]).chain(half(-1.0)).collect();
-        Self { taps, rate_hz }
+        Self { taps, delay: sines.len(), rate_hz }
+    }
+
+    /// The filter whose response is `Σ cosines[k]·cos(kωT)`.
+    fn from_cosines(cosines: &[f64], rate_hz: f64) -> Self {
+        let half = || cosines[1..].iter().map(|cosine| cosine / 2.0);
+        let taps = half().rev().chain([cosines[0]]).chain(half()).collect();
+        Self { taps, delay: cosines.len() - 1, rate_hz }
     }
 
     /// The weights, with `a = [1]`.
@@ -81,16 +132,21 @@ impl Fir {
         Weights { b: self.taps.clone(), a: vec![1.0] }
     }
 
-    /// How many samples late the output comes.
+    /// How many samples late the output comes. At minimum phase it is the mean over what passes, rounded.
     pub fn delay(&self) -> usize {
-        self.taps.len() / 2
+        self.delay
     }
 
-    /// The response with that delay taken out, which is purely imaginary.
+    /// The response with that delay taken out. At linear phase it is purely real or purely imaginary.
     pub fn response(&self, frequency_hz: f64) -> Complex64 {
         let angle = TAU * frequency_hz / self.rate_hz;
-        let terms = self.taps[..=self.delay()].iter().rev().enumerate();
-        Complex64::new(0.0, terms.map(|(k, tap)| 2.0 * tap * (angle * k as f64).sin()).sum())
+        let tap = |n: Option<usize>| n.and_then(|n| self.taps.get(n)).copied().unwrap_or(0.0);
+        let pair = |k: usize| {
+            let (early, late) = (tap(self.delay.checked_sub(k)), tap(Some(self.delay + k)));
+            let (sin, cos) = (angle * k as f64).sin_cos();
+            Complex64::new((early + late) * cos, (early - late) * sin)
+        };
+        (1..self.taps.len()).map(pair).sum::<Complex64>() + self.taps[self.delay]
     }
 
     /// The zeros, poles and gain of the weights, delay included.
@@ -124,6 +180,22 @@ fn grid(low: f64, high: f64, terms: usize) -> impl Iterator<Item = f64> {
         .map(move |i| low + (high - low) * (0.5 - 0.5 * (PI * i as f64 / steps as f64).cos()))
 }
 
+/// Each band's angles, and its level.
+fn low_pass_bands(edge_hz: f64, stop_hz: f64, rate_hz: f64) -> Result<[([f64; 2], f64); 2]> {
+    let nyquist_hz = positive("the rate", rate_hz)? / 2.0;
+    if !(0.0 < edge_hz && edge_hz < stop_hz && stop_hz < nyquist_hz) {
+        return Err(Error::new(format_args!(
+            "the edges must satisfy 0 < edge ({edge_hz:?}) < stop ({stop_hz:?}) < Nyquist ({nyquist_hz:?})"
+        )));
+    }
+    Ok([([0.0, PI * edge_hz / nyquist_hz], 1.0), ([PI * stop_hz / nyquist_hz, PI], 0.0)])
+}
+
+/// The factors of `sin(k·angle)`, from `k = 1`.
 fn fit(targets: &[Target], terms: usize) -> Result<Vec<f64>> {
-    remez::fit(targets, terms).ok_or_else(|| Error::new("the band is too narrow to design for"))
+    remez::fit(targets, |k, angle| (angle * (k + 1) as f64).sin(), terms).ok_or_else(too_narrow)
+}
+
+fn too_narrow() -> Error {
+    Error::new("the band is too narrow to design for")
 }

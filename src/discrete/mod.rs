@@ -4,10 +4,12 @@
 //! [`Weights`] or runs as a [`Cascade`].
 
 mod centred;
+mod cepstrum;
 mod deviation;
 mod direct_form;
 mod filter;
 mod fir;
+mod least_squares;
 mod map;
 mod remez;
 pub(crate) mod substitution;

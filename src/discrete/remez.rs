@@ -1,11 +1,14 @@
-//! The sum of sines with the smallest worst error, by Remez's exchange.
+//! The sum of sines or cosines with the smallest worst error, by Remez's exchange.
 
 use faer::linalg::solvers::{Solve, SolveLstsq};
 use faer::{Col, Mat};
 
 use crate::analog::float_mode;
 
-/// What `Σ cₖ·sin(k·angle)` should be at one angle, and how much an error there counts.
+/// Term `k` of the sum, from 0, at an angle.
+pub(super) type Wave = fn(usize, f64) -> f64;
+
+/// What the sum should be at one angle, and how much an error there counts.
 pub(super) struct Target {
     pub(super) angle: f64,
     pub(super) value: f64,
@@ -15,10 +18,10 @@ pub(super) struct Target {
 /// Under this error, rounding hides the ripples that the exchange follows.
 const FLOOR: f64 = 1e-9;
 
-/// `c₁` to `c_terms` for targets in rising order. If fewer terms already reach the floor, the
+/// Each term's factor, for targets in rising order. If fewer terms already reach the floor, the
 /// rest are zero: spare terms would only run wild between the bands.
-pub(super) fn fit(targets: &[Target], terms: usize) -> Option<Vec<f64>> {
-    let attempt = |terms| float_mode::with_default(|| exchange(targets, terms));
+pub(super) fn fit(targets: &[Target], wave: Wave, terms: usize) -> Option<Vec<f64>> {
+    let attempt = |terms| float_mode::with_default(|| exchange(targets, wave, terms));
     let mut best = attempt(terms);
     if best.is_none() {
         let (mut works, mut fails) = (0, terms);
@@ -35,10 +38,9 @@ pub(super) fn fit(targets: &[Target], terms: usize) -> Option<Vec<f64>> {
     Some(best)
 }
 
-fn exchange(targets: &[Target], terms: usize) -> Option<Vec<f64>> {
-    let basis = Mat::from_fn(targets.len(), terms, |i, k| {
-        targets[i].weight * (targets[i].angle * (k + 1) as f64).sin()
-    });
+fn exchange(targets: &[Target], wave: Wave, terms: usize) -> Option<Vec<f64>> {
+    let basis =
+        Mat::from_fn(targets.len(), terms, |i, k| targets[i].weight * wave(k, targets[i].angle));
     let wanted = Col::from_fn(targets.len(), |i| targets[i].weight * targets[i].value);
     // The least-squares error already changes sign often enough to start from.
     let mut sum = basis.qr().solve_lstsq(&wanted);

@@ -143,3 +143,43 @@ choice! {
         Dual "dual" "Dual",
     }
 }
+
+choice! {
+    /// The filters that take the sound to the internal rate and back.
+    Resampler {
+        LinearPhase "linear-phase" "Linear Phase",
+        LowLatency "low-latency" "Low Latency",
+    }
+}
+
+choice! {
+    /// What the envelope follower hears.
+    EnvSource {
+        Input "input" "Input",
+        Sidechain "sidechain" "Sidechain",
+    }
+}
+
+choice! {
+    /// What a row of modulation follows.
+    ModSource {
+        Off "off" "Off",
+        Envelope "envelope" "Envelope",
+        Lfo "lfo" "LFO",
+        Velocity "velocity" "Velocity",
+        Key "key" "Key",
+        ModWheel "mod-wheel" "Mod Wheel",
+        Pressure "pressure" "Pressure",
+    }
+}
+
+impl ModSource {
+    /// The least and the most that it gives. Key is 0 at middle C, and 1 five octaves higher.
+    pub const fn range(self) -> [f64; 2] {
+        match self {
+            Self::Off => [0.0; 2],
+            Self::Lfo | Self::Key => [-1.0, 1.0],
+            Self::Envelope | Self::Velocity | Self::ModWheel | Self::Pressure => [0.0, 1.0],
+        }
+    }
+}

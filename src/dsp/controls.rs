@@ -2,10 +2,11 @@
 
 use std::any::Any;
 
-use super::choices::{Method, Response};
+use super::choices::{Method, Oversampling, Resampler, Response};
 use super::elements::Step;
 use super::notes::Notes;
 use super::pair::Pair;
+use super::touch::TouchRoutes;
 
 /// Host samples between control ticks. The grid counts from reset, so blocks never move it.
 pub const TICK: usize = 32;
@@ -36,6 +37,7 @@ pub struct Setup {
     pub host_rate_hz: f64,
     /// Internal samples to one host sample.
     pub factor: usize,
+    pub resampler: Resampler,
 }
 
 impl Setup {
@@ -44,7 +46,17 @@ impl Setup {
         method: Method::Prewarped,
         host_rate_hz: 48_000.0,
         factor: 1,
+        resampler: Resampler::LinearPhase,
     };
+
+    pub fn oversampling(&self) -> Oversampling {
+        Oversampling::with_factor(self.factor)
+    }
+
+    #[inline(always)]
+    pub fn is_low_latency(&self) -> bool {
+        self.factor > 1 && self.resampler == Resampler::LowLatency
+    }
 
     pub fn internal_rate_hz(&self) -> f64 {
         self.host_rate_hz * self.factor as f64
@@ -129,6 +141,7 @@ pub struct Controls {
     /// Cutoff on the first sample without Key Track, in octaves above 1 Hz.
     pub unkeyed_octaves: f64,
     pub notes: Notes,
+    pub touch: TouchRoutes,
     /// What Auto Level does to the model's output, in octaves of amplitude.
     pub auto_level_octaves: f64,
     /// The elements' half step: the half angle, or its tangent under Prewarped.

@@ -7,6 +7,12 @@ use super::vectors::{Baseline, Vectors};
 /// Drive keeps the loudness of a signal with peaks near this, about -18 dBFS RMS.
 const NOMINAL_PEAK: f64 = 0.18;
 
+/// Under this, eight terms of the cubic's series are within 1e-12. A sample's step is so short that
+/// a spring seldom bends more within one.
+const SLIGHT_BEND: f64 = 0.008;
+/// So many Vt under their knee, diodes load the circuit so little that one of Halley's steps will do.
+const UNDER_KNEE: f64 = 5.0;
+
 /// How hard Drive pushes: the nonlinear elements bend at an amplitude of one over this.
 #[inline(always)]
 pub fn pressure(drive: f64) -> f64 {
@@ -40,15 +46,17 @@ impl Saturator {
     /// Output over input at this input.
     #[inline(always)]
     pub fn gain(self, input: Pair) -> Pair {
-        let Fraction { above, below } = self.fraction(input);
+        let Fraction { above, below } = self.fraction(Baseline, input);
         above / below
     }
 
     #[inline(always)]
-    pub fn fraction(self, input: Pair) -> Fraction {
-        let square = input * input;
-        let bent = |part: f64| square * (part * self.pressure_squared) + 1.0;
-        Fraction { above: bent(1.0 / 27.0), below: bent(1.0 / 3.0) }
+    pub fn fraction(self, simd: impl Vectors, input: Pair) -> Fraction {
+        let (square, steepness) = (input * input, Pair::splat(self.pressure_squared));
+        Fraction {
+            above: simd.fused_pair(square, steepness * (1.0 / 27.0), Pair::ONE),
+            below: simd.fused_pair(square, steepness * (1.0 / 3.0), Pair::ONE),
+        }
     }
 
     /// The gain that restores the nominal loudness.
@@ -62,7 +70,17 @@ impl Saturator {
 /// Cardano's formula is `x·√cubic = r - 1/3r`, where `r³ = half + √(half² + 1/27)`. That cancels for
 /// small targets, so it is put in `x = target/(1 + cubic·x²)`, which is all sums.
 #[inline(always)]
-pub fn solve_cubic(cubic: Pair, target: Pair) -> Pair {
+pub fn solve_cubic(simd: impl Vectors, cubic: Pair, target: Pair) -> Pair {
+    let bend = cubic * (target * target);
+    if bend.simd_lt(Pair::splat(SLIGHT_BEND)).all() {
+        // Lagrange's inversion: `x/target = Σ C(3k, k)/(2k + 1)·(-bend)ᵏ`.
+        let term =
+            |low: f64, high: f64| simd.fused_pair(bend, Pair::splat(-high), Pair::splat(low));
+        let square = bend * bend;
+        let low = simd.fused_pair(square, term(3.0, 12.0), term(1.0, 1.0));
+        let high = simd.fused_pair(square, term(1428.0, 7752.0), term(55.0, 273.0));
+        return simd.fused_pair(square * square, high, low) * target;
+    }
     let half = target.abs() * cubic.sqrt() * 0.5;
     // The square of `half` is written out, so that the two square roots need not wait for each other.
     let root = (half + (target * target * cubic * 0.25 + 1.0 / 27.0).sqrt()).cbrt();
@@ -103,15 +121,13 @@ impl Diodes {
         // is 1, that is nearly `y + eʸ = z`, and this guess is within 0.4 of its root.
         let (load, target) = (resistance * self.conductance, wave.abs() * self.steepness);
         let knee = -rough_ln(load * 0.5);
-        let past_knee = rough_ln(((target - knee) * 0.8 + 0.25).fast_max(Pair::splat(0.5)));
-        let mut x = target.fast_min(knee + past_knee);
-        // Each of Halley's steps cubes the error.
-        for _ in 0..2 {
-            let [sinh, cosh] = sinh_cosh(simd, x);
-            let (error, slope) =
-                (simd.fused_pair(load, sinh, x - target), simd.fused_pair(load, cosh, Pair::ONE));
-            x -= error * slope / simd.fused_pair(error, load * -0.5 * sinh, slope * slope);
-        }
+        let x = if target.simd_lt(knee - UNDER_KNEE).all() {
+            halley(simd, load, target, target)
+        } else {
+            let past_knee = rough_ln(((target - knee) * 0.8 + 0.25).fast_max(Pair::splat(0.5)));
+            let guess = target.fast_min(knee + past_knee);
+            halley(simd, load, target, halley(simd, load, target, guess))
+        };
         x * Pair::splat(1.0 / self.steepness).copysign(wave)
     }
 
@@ -122,6 +138,15 @@ impl Diodes {
         }
         NOMINAL_PEAK / self.voltage(Baseline, Pair::splat(NOMINAL_PEAK), Pair::ONE).to_array()[0]
     }
+}
+
+/// A step from `x` towards the root of `x + load·sinh x = target`. It cubes the error.
+#[inline(always)]
+fn halley(simd: impl Vectors, load: Pair, target: Pair, x: Pair) -> Pair {
+    let [sinh, cosh] = sinh_cosh(simd, x);
+    let (error, slope) =
+        (simd.fused_pair(load, sinh, x - target), simd.fused_pair(load, cosh, Pair::ONE));
+    x - error * slope / simd.fused_pair(error, load * -0.5 * sinh, slope * slope)
 }
 
 #[cfg(test)]
@@ -137,7 +162,8 @@ mod tests {
         for cubic in decades(-12, 8).chain([0.0]) {
             for target in decades(-12, 6) {
                 let [x, negative] =
-                    solve_cubic(Pair::splat(cubic), Pair::from_array([target, -target])).to_array();
+                    solve_cubic(Baseline, Pair::splat(cubic), Pair::from_array([target, -target]))
+                        .to_array();
                 assert!(((x + cubic * x.powi(3)) / target - 1.0).abs() < 1e-12, "{cubic} {target}");
                 assert_eq!(negative, -x);
             }

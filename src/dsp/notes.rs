@@ -49,6 +49,8 @@ pub struct Notes {
     pub is_pedal_down: bool,
     /// The hammer is to be thrown with no note, on the next sample.
     pub wants_strike: bool,
+    /// Counts the changes that have been handed to the sound.
+    pub revision: u64,
 }
 
 impl Default for Notes {
@@ -69,6 +71,7 @@ impl Default for Notes {
             glide_s,
             is_pedal_down: false,
             wants_strike: false,
+            revision: 0,
         }
     }
 }
@@ -165,6 +168,16 @@ impl Notes {
     /// What the wheels add to a lone voice.
     pub fn lone_bend_semitones(&self) -> f64 {
         self.last_wheel * self.bend_range_semitones + self.bend_semitones
+    }
+
+    /// The velocity and the pressure for a lone voice that is at this key. Once the key is up, only
+    /// its channel can still send pressure.
+    pub fn lone_touch(&self, key: Option<u8>) -> [f64; 2] {
+        let note = self.all().iter().rfind(|note| note.key == key);
+        let note = note.unwrap_or(&self.list[self.count - 1]);
+        let is_pressed = note.is_down && note.key.is_some();
+        let channels = self.pressures[usize::from(note.channel)];
+        [note.velocity, if is_pressed { note.pressure } else { channels }]
     }
 
     pub fn has_news(&self) -> bool {

@@ -27,11 +27,11 @@ pub fn latency(oversampling: Oversampling) -> usize {
 
 /// The way up and back down, for plots.
 #[derive(Debug, Clone)]
-pub struct RoundTrip {
+pub struct Kernels {
     kernels: Vec<Vec<f64>>,
 }
 
-impl RoundTrip {
+impl Kernels {
     pub fn new(oversampling: Oversampling) -> Self {
         Self { kernels: DOUBLINGS[..oversampling as usize].iter().map(low_pass).collect() }
     }
@@ -140,7 +140,7 @@ mod tests {
             for &oversampling in &Oversampling::ALL[1..] {
                 let factor = oversampling.factor() as f64;
                 let [internal, output] = trace(oversampling, set, |_, frame| frame);
-                let (middle, trip) = (latency(oversampling), RoundTrip::new(oversampling));
+                let (middle, trip) = (latency(oversampling), Kernels::new(oversampling));
                 assert!(
                     (1..=middle).all(|n| (output[middle - n] - output[middle + n]).abs() < 1e-14)
                 );

@@ -9,6 +9,12 @@ pub fn flat(pairs: &mut [Pair]) -> &mut [f64] {
     bytemuck::cast_slice_mut(pairs)
 }
 
+/// The same, to read.
+#[inline(always)]
+pub fn values(pairs: &[Pair]) -> &[f64] {
+    bytemuck::cast_slice(pairs)
+}
+
 /// Zero in each channel that is under `floor`, so that a tail never reaches the slow denormals.
 #[inline(always)]
 pub fn flushed(x: Pair, floor: f64) -> Pair {

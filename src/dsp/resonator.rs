@@ -26,6 +26,9 @@ pub trait Resonator: Any + Send {
     /// Comes before the voices' ticks.
     fn place(&mut self, ports: &Ports);
 
+    /// Gives a voice ports of its own, or with `None` the shared ones again. It comes after `place`.
+    fn place_voice(&mut self, voice: usize, ports: Option<&Ports>);
+
     /// Empties a voice. Its next tick applies at once.
     fn wake(&mut self, voice: usize);
 

@@ -48,6 +48,11 @@ impl Smoother {
     }
 
     #[inline(always)]
+    pub fn target(&self) -> f64 {
+        self.target
+    }
+
+    #[inline(always)]
     pub fn moves(&self) -> bool {
         self.samples_left > 0
     }

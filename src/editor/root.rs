@@ -27,7 +27,8 @@ const FRAME: Duration = Duration::from_millis(16);
 /// A still editor is woken by sound and automation, and looks for anything else this often.
 const IDLE_FRAME: Duration = Duration::from_millis(500);
 
-/// Prepares a context for the editor, before its first frame.
+/// Prepares a context for the editor, before its first frame. It must ask for no repaint: on X11,
+/// one that comes before the window is shown leaves it blank for good.
 pub fn install(context: &egui::Context) {
     theme::install(context);
     context.add_plugin(pointer::Pacer::default());
@@ -92,6 +93,7 @@ impl Editor {
 
     /// Draws one frame over the whole window.
     pub fn show(&mut self, ui: &mut Ui) {
+        presets::install_system_fonts(ui.ctx());
         let (now_s, elapsed_s) = ui.input(|input| (input.time, input.unstable_dt));
         if self.state.edits.begin_frame(now_s) {
             self.follow_project();
@@ -125,10 +127,11 @@ impl Editor {
         header::show(ui, rest.cut_top(46.0), state, &mut self.presets);
         let foot = rest.cut_bottom(28.0);
         rest = rest.shrink2(egui::vec2(8.0, 0.0));
-        controls::show(ui, rest.cut_bottom(controls::HEIGHT), state);
+        let panels = rest.cut_bottom(controls::HEIGHT);
+        controls::show(ui, panels, state);
         rest.cut_bottom(theme::GAP);
         views::show(ui, rest, state, self.plot_worker.data.as_ref(), &mut self.network_editor);
-        self.presets.show_dialogs(ui, state);
+        self.presets.show_dialogs(ui, panels, state);
         if let Some(purpose) = state.file_request.take() {
             self.file_dialog.ask(purpose);
         }
@@ -164,6 +167,7 @@ impl Editor {
         self.stored = Prefs::read(&self.state.edits.shared.extras().fields);
         self.state.prefs = Prefs { zoom, chosen_zoom, ..self.stored };
         self.state.report_unread_files();
+        self.state.show_source_in_use();
         self.presets.close_dialogs();
         self.file_dialog.close();
         self.state.reading = None;

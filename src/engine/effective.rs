@@ -1,7 +1,7 @@
 //! What settings come to under the model that they choose.
 
 use super::models::physics::UserFile;
-use super::settings::{Model, Param, Settings, gain};
+use super::settings::{ModRow, Model, Param, Settings, gain};
 use crate::analog::Recording;
 use crate::circuit::Netlist;
 use crate::dsp::choices::{Method, Oversampling, Response, Stereo};
@@ -32,7 +32,14 @@ impl Settings {
 
     /// One channel has one pickup, and one resonator.
     pub(crate) fn for_channels(&self, is_mono: bool) -> Self {
-        if is_mono { Self { width: 0.0, stereo: Stereo::Pickups, ..*self } } else { *self }
+        if !is_mono {
+            return *self;
+        }
+        let mut mono = Self { width: 0.0, stereo: Stereo::Pickups, ..*self };
+        for row in ModRow::ALL.into_iter().filter(|&row| self.modulation(row).1 == Param::Width) {
+            mono.set(row.amount(), 0.0);
+        }
+        mono
     }
 
     pub(crate) fn ports(&self) -> Ports {
@@ -82,6 +89,11 @@ impl Settings {
         }
     }
 
+    /// The delay of the whole effect.
+    pub fn latency_samples(&self) -> usize {
+        self.resampler.latency(self.oversampling)
+    }
+
     pub(crate) fn output_gain(&self) -> f64 {
         gain(self.output_db)
     }
@@ -92,6 +104,7 @@ impl Settings {
             method: self.effective_method(),
             host_rate_hz,
             factor: self.oversampling.factor(),
+            resampler: self.resampler,
         }
     }
 
@@ -100,70 +113,15 @@ impl Settings {
         let matters = |param| match param {
             Param::Response => self.effective_response() != earlier.effective_response(),
             Param::Method => self.effective_method() != earlier.effective_method(),
+            Param::Resampler => self.oversampling != Oversampling::X1,
             _ => !self.ignores(param),
         };
         Param::SWITCHES.iter().any(|&param| self.get(param) != earlier.get(param) && matters(param))
     }
 
     /// Whether only some models read it, and this one does not.
-    fn ignores(&self, param: Param) -> bool {
+    pub(super) fn ignores(&self, param: Param) -> bool {
         (param.is_designed() || Param::OPTIONAL.contains(&param))
             && !self.model.description().reads(param)
-    }
-
-    /// Why this control does nothing with these settings, if it does nothing.
-    pub fn why_idle(&self, param: Param) -> Option<&'static str> {
-        let model = self.model.description();
-        let (is_idle, reason) = match param {
-            Param::Response => (model.responses.len() == 1, "This model has one output."),
-            Param::Resonance if self.plays_netlist() => {
-                (true, "The circuit's own parts set how it rings.")
-            }
-            Param::Drive => {
-                (model.drive.is_none(), "Full Scale sets how hard a circuit is driven.")
-            }
-            _ if param == Param::FullScale || Param::KNOBS.contains(&param) => {
-                (!self.plays_netlist(), "This acts on the Circuit model.")
-            }
-            Param::Resonance => {
-                (model.resonance.is_none(), "This model has nothing that can ring.")
-            }
-            Param::Loss => (
-                self.effective_method() == Method::Backward,
-                "Backward is the case g = 0, whatever Loss g says.",
-            ),
-            Param::Method => {
-                (model.behaviour().methods.len() == 1, "This model has one digital form.")
-            }
-            Param::Order => (self.ignores(param), "Only the classic filters have an order."),
-            Param::Shape => (self.ignores(param), "This model has no shape to change."),
-            Param::Masses
-            | Param::Strike
-            | Param::Pickup
-            | Param::Width
-            | Param::Tilt
-            | Param::Continuous => {
-                (self.ignores(param), "This acts on the bodies, such as String and Plate.")
-            }
-            Param::Voices | Param::Damper | Param::Hammer | Param::Hardness | Param::Stereo => {
-                (self.ignores(param), "This acts on resonators, such as String and Waveguide.")
-            }
-            Param::Glide | Param::BendRange => (self.key_track == 0.0, "Key Track is at zero."),
-            Param::EnvAttack | Param::EnvRelease => {
-                (self.env_octaves == 0.0, "Env Amount is at zero.")
-            }
-            Param::LfoStereo if model.has_one_cutoff() => {
-                (true, "This model has one Cutoff for both channels.")
-            }
-            Param::LfoRate if self.lfo_sync => (true, "Sync is on, so Division sets the speed."),
-            Param::LfoDivision if !self.lfo_sync => (true, "Sync is off, so Rate sets the speed."),
-            Param::LfoRate
-            | Param::LfoSync
-            | Param::LfoDivision
-            | Param::LfoShape
-            | Param::LfoStereo => (self.lfo_octaves == 0.0, "LFO Amount is at zero."),
-            _ => (self.ignores(param), "This model has no use for it."),
-        };
-        is_idle.then_some(reason)
     }
 }

@@ -1,6 +1,7 @@
 //! The engine's keyboard: one pitch for a lone voice, and every note for many.
 
-use super::{Engine, Settings};
+use super::steering::Hands;
+use super::{Engine, Param, Settings};
 use crate::dsp::modulation::keyboard::{KeyPitch, Keyboard};
 use crate::dsp::notes::{Address, Notes};
 
@@ -23,10 +24,13 @@ pub enum NoteEvent {
     Pedal(bool),
     /// As [`Engine::silence`].
     AllSoundOff,
+    /// From 0 to 1, on any channel.
+    ModWheel(f64),
 }
 
 impl NoteEvent {
     /// The numbers of the MIDI controllers that act.
+    pub(crate) const MOD_WHEEL: u8 = 1;
     pub(crate) const PEDAL: u8 = 64;
     pub(crate) const ALL_SOUND_OFF: u8 = 120;
     pub(crate) const ALL_NOTES_OFF: u8 = 123;
@@ -34,6 +38,7 @@ impl NoteEvent {
     /// What a MIDI controller at a value from 0 to 1 does, if anything.
     pub(crate) fn of_controller(number: u8, value: f64) -> Option<Self> {
         match number {
+            Self::MOD_WHEEL => Some(Self::ModWheel(value)),
             Self::PEDAL => Some(Self::Pedal(value >= 0.5)),
             Self::ALL_SOUND_OFF => Some(Self::AllSoundOff),
             Self::ALL_NOTES_OFF => Some(Self::Release { channel: None, note: None }),
@@ -45,13 +50,19 @@ impl NoteEvent {
 pub(super) struct Keys {
     keyboard: Keyboard,
     notes: Notes,
+    mod_wheel: f64,
     /// The sound has yet to get `notes`.
     has_changed: bool,
 }
 
 impl Default for Keys {
     fn default() -> Self {
-        Self { keyboard: Keyboard::UNTOUCHED, notes: Notes::default(), has_changed: true }
+        Self {
+            keyboard: Keyboard::UNTOUCHED,
+            notes: Notes::default(),
+            mod_wheel: 0.0,
+            has_changed: true,
+        }
     }
 }
 
@@ -59,14 +70,20 @@ impl Keys {
     /// Call it before each block.
     #[inline(always)]
     pub fn hand_over(&mut self, settings: &Settings, playing: &mut Notes) {
-        let Self { keyboard, notes, has_changed } = self;
+        let Self { keyboard, notes, has_changed, .. } = self;
         let wanted = (settings.bend_range_semitones, settings.glide_s);
         if std::mem::take(has_changed) || (notes.bend_range_semitones, notes.glide_s) != wanted {
             (notes.bend_range_semitones, notes.glide_s) = wanted;
             keyboard.fall_back();
+            notes.revision += 1;
             *playing = *notes;
             notes.age();
         }
+    }
+
+    pub fn hands(&self) -> Hands {
+        let [velocity, pressure] = self.notes.lone_touch(self.keyboard.sounding());
+        [velocity, pressure, self.mod_wheel]
     }
 
     /// A lone voice's.
@@ -100,7 +117,7 @@ impl Engine {
 
     /// Takes an event, from the next sample.
     pub fn play(&mut self, event: NoteEvent) {
-        let Keys { keyboard, notes, .. } = self.keys();
+        let Keys { keyboard, notes, mod_wheel, .. } = self.keys();
         match event {
             NoteEvent::Press { channel, note, velocity } => {
                 keyboard.press(note);
@@ -128,6 +145,7 @@ impl Engine {
                 );
             }
             NoteEvent::Pedal(is_down) => notes.set_pedal(is_down),
+            NoteEvent::ModWheel(position) => *mod_wheel = within(position, 0.0, 1.0),
             NoteEvent::AllSoundOff => self.silence(),
         }
     }
@@ -170,7 +188,7 @@ impl Engine {
 
     pub(crate) fn is_about_to_strike(&self) -> bool {
         let notes = &self.keys.notes;
-        notes.wants_strike || (notes.has_news() && self.settings.hammer > 0.0)
+        notes.wants_strike || (notes.has_news() && self.settings.opens(Param::Hammer))
     }
 
     /// Lifts every key and the pedal, and fades out whatever rings or sings within 50 ms. New input plays as usual.

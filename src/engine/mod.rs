@@ -16,6 +16,7 @@
 
 mod designs;
 mod effective;
+mod idle;
 mod keys;
 mod lock;
 mod model_list;
@@ -28,25 +29,28 @@ mod structure;
 mod switching;
 mod tail;
 mod voices;
+mod watch;
 
+pub use crate::dsp::choices::LfoShape;
+pub use crate::dsp::vectors::vector_set;
 pub(crate) use designs::Designer;
 pub use keys::NoteEvent;
 pub(crate) use lock::locked;
-pub use settings::{Param, Settings};
+pub use settings::{ModRow, ModSource, Param, Settings};
 pub(crate) use settings::{Scale, Unit};
 pub use shared_network::SharedNetwork;
 pub(crate) use steering::half_angle;
 pub(crate) use structure::Structure;
+pub(crate) use watch::Watch;
 
 use crate::dsp::controls::TICK;
 use crate::dsp::modulation::song::{Bars, Song};
-use crate::dsp::oversampler;
 use crate::dsp::vectors::{InstructionSet, vectorised};
 use crate::{Error, Result};
 use designs::Designs;
 use keys::Keys;
 use path::SignalPath;
-use steering::{ROUTES, Reach};
+use steering::Reach;
 use switching::Switching;
 use tail::{MAX_TAIL_S, Sustain, Tail};
 
@@ -156,7 +160,7 @@ impl Engine {
 
     /// The delay of the whole effect.
     pub fn latency_samples(&self) -> usize {
-        oversampler::latency(self.settings.oversampling)
+        self.settings.latency_samples()
     }
 
     /// How long the output takes to fall by 120 dB once the input ends. `None` if the model sings by itself.
@@ -172,25 +176,21 @@ impl Engine {
     fn foreseen_tail_samples(&mut self) -> Option<usize> {
         self.tail.get(self.path.clock, || {
             let mut tails = self.keys.pitches(self.settings.voices).map(|pitch| {
-                let reach = Reach::new(&ROUTES, &self.settings, pitch);
+                let reach = Reach::new(&self.settings, pitch);
                 tail::samples(&reach, self.designs.design_for(&self.settings), self.path.rate_hz)
             });
             tails.try_fold(0, |longest, tail| Some(tail?.max(longest)))
         })
     }
 
-    /// Each channel's Cutoff, with its modulation.
-    pub(crate) fn cutoff_hz(&self) -> [f64; 2] {
-        self.path.playing.cutoff_hz()
-    }
-
-    /// 1 unless the limiter is at work.
-    pub(crate) fn limiter_gain(&self) -> f64 {
-        self.path.limiter.gain
-    }
-
     /// Filters a block of any length in place. Channels past the engine's own are left alone.
     pub fn process(&mut self, channels: &mut [&mut [f32]]) {
+        self.process_with_sidechain(channels, &[]);
+    }
+
+    /// The same, with up to two channels for the envelope follower to hear while Env Source is
+    /// Sidechain. Where they are missing or too short, it hears silence.
+    pub fn process_with_sidechain(&mut self, channels: &mut [&mut [f32]], sidechain: &[&[f32]]) {
         let (left, mut right) = match channels {
             [] => return,
             [left, right, ..] if !self.path.is_mono => (left, Some(right)),
@@ -210,6 +210,7 @@ impl Engine {
                 let run = done..len.min(done + TICK - engine.path.offset());
                 done = run.end;
                 let right = right.as_mut().map(|right| &mut right[run.clone()]);
+                engine.path.hear(sidechain, run.clone());
                 engine.path.run(simd, &mut left[run], right);
             }
         });
@@ -221,12 +222,15 @@ impl Engine {
             self.take_settings();
         }
         self.keys.hand_over(&self.settings, self.path.playing.notes());
+        let (pitch, hands) = (self.keys.pitch(), self.keys.hands());
         if self.switching.is_starting() {
             self.switching.start(&self.settings, &mut self.designs);
-            self.path.start(&self.settings, self.keys.pitch(), &mut self.designs);
+            self.path.start(&self.settings, &mut self.designs);
+            self.path.playing.steering.follow_player(pitch, hands, true);
             self.tail = Tail::default();
         }
-        self.path.follow(self.keys.pitch(), &self.song.take());
+        self.path.playing.steering.follow_player(pitch, hands, false);
+        self.path.follow_song(&self.song.take());
     }
 
     #[inline(always)]
@@ -248,7 +252,11 @@ impl Engine {
     }
 }
 
-pub(crate) fn check_rate(rate_hz: f64) -> Result<()> {
+/// Whether an engine can play at this rate.
+///
+/// # Errors
+/// A rate outside 1 kHz to 1.536 MHz.
+pub fn check_rate(rate_hz: f64) -> Result<()> {
     if (1_000.0..=1_536_000.0).contains(&rate_hz) {
         Ok(())
     } else {

@@ -4,6 +4,7 @@ use super::models::physics::{Design, OperatingPoint};
 use super::settings::Settings;
 use super::steering::{Reach, half_angle};
 use crate::dsp::controls::TICK;
+use crate::dsp::low_latency::RING_SAMPLES;
 
 /// What still rings after this long without input is faded out.
 pub const MAX_TAIL_S: f64 = 120.0;
@@ -76,18 +77,20 @@ impl Sustain {
 
 /// In host samples, wherever modulation takes the settings. `None` if the model sings by itself.
 pub fn samples(reach: &Reach, design: Option<&dyn Design>, rate_hz: f64) -> Option<usize> {
-    let settings: &Settings = &reach.highest;
-    let setup = settings.setup(rate_hz);
-    let radius = |cutoff_hz: f64| {
+    let setup = reach.ends[0].setup(rate_hz);
+    let radius = |settings: &Settings, cutoff_hz: f64| {
         let at = OperatingPoint { settings, setup, half_angle: half_angle(cutoff_hz, &setup) };
         // Until the design comes, the longest tail is the safe answer.
         design.map_or(1.0, |design| design.slowest_radius(&at))
     };
-    let radius = radius(reach.cutoff_hz[0]).max(radius(reach.cutoff_hz[1]));
+    let ends = &reach.ends[usize::from(reach.ends[0] == reach.ends[1])..];
+    let corners = ends.iter().flat_map(|end| reach.cutoff_hz.map(|hz| radius(end, hz)));
+    let radius = corners.fold(0.0, f64::max);
     if radius > 1.0 {
         return None;
     }
     // A pole of this radius falls by `ln radius` nepers a step.
     let decay_s = TIME_CONSTANTS / (radius.ln().abs() * setup.internal_rate_hz());
-    Some(((decay_s + MARGIN_S).min(MAX_TAIL_S) * rate_hz).ceil() as usize)
+    let resampler_s = if setup.is_low_latency() { RING_SAMPLES as f64 / rate_hz } else { 0.0 };
+    Some(((decay_s + resampler_s + MARGIN_S).min(MAX_TAIL_S) * rate_hz).ceil() as usize)
 }

@@ -4,10 +4,11 @@ use crate::engine::models::Model;
 use crate::engine::{Param, Settings};
 
 /// The last parameter and the last model of each version, from 1.
-const LAST: [(Param, Model); 3] = [
+const LAST: [(Param, Model); 4] = [
     (Param::LfoStereo, Model::Custom),
     (Param::FullScale, Model::Circuit),
     (Param::AutoLevel, Model::Recorded),
+    (Param::Resampler, Model::Recorded),
 ];
 const _: () = assert!(
     LAST[LAST.len() - 1].0 as usize + 1 == Param::ALL.len()

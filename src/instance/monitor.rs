@@ -1,13 +1,15 @@
 //! The line between the audio thread and the editor: meters and samples one way, test sounds the other.
 
-use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
+mod tap;
+
+use std::sync::atomic::Ordering::{Acquire, Relaxed};
 use std::sync::atomic::{AtomicBool, AtomicU8, AtomicU64, AtomicUsize};
-use std::time::Instant;
 
 use atomic_float::{AtomicF32, AtomicF64};
 
 pub use crate::dsp::sources::{Generator, Source};
-use crate::engine::Engine;
+use crate::engine::{ModSource, Param};
+pub use tap::Tap;
 
 /// The samples that are kept for the spectra.
 pub const RECENT_FRAMES: usize = 16_384;
@@ -36,6 +38,11 @@ pub struct Monitor {
     /// The hammer has been thrown since the editor last looked.
     pub(crate) has_struck: AtomicBool,
     source: AtomicU8,
+    /// In the order of [`Param::MOD_TARGETS`], and NaN while nothing has played.
+    live_values: [AtomicF64; Param::MOD_TARGETS.len()],
+    source_levels: [AtomicF64; ModSource::ALL.len()],
+    lfo_phase: AtomicF64,
+    hears_sidechain: AtomicBool,
     /// The input's left and right, then the output's.
     recent: Box<[[AtomicF32; 4]]>,
     frames_written: AtomicUsize,
@@ -55,6 +62,10 @@ impl Default for Monitor {
             strike: false.into(),
             has_struck: false.into(),
             source: (Source::Off as u8).into(),
+            live_values: std::array::from_fn(|_| f64::NAN.into()),
+            source_levels: Default::default(),
+            lfo_phase: 0.0.into(),
+            hears_sidechain: false.into(),
             recent: (0..RECENT_FRAMES).map(|_| Default::default()).collect(),
             frames_written: 0.into(),
         }
@@ -75,6 +86,27 @@ impl Monitor {
     pub(crate) fn stop_test_sounds(&self) {
         self.set_source(Source::Off);
         self.strike.store(false, Relaxed);
+    }
+
+    /// A target's value with its modulation, for the newest voice, in the units of `Settings::get`.
+    pub fn live_value(&self, param: Param) -> Option<f64> {
+        let place = Param::MOD_TARGETS.iter().position(|&target| target == param)?;
+        Some(self.live_values[place].load(Relaxed)).filter(|value| !value.is_nan())
+    }
+
+    /// What a source gives now, whether or not anything follows it.
+    pub fn source_level(&self, source: ModSource) -> f64 {
+        self.source_levels[source as usize].load(Relaxed)
+    }
+
+    /// From 0 to 1.
+    pub fn lfo_phase(&self) -> f64 {
+        self.lfo_phase.load(Relaxed)
+    }
+
+    /// Whether the sidechain has carried any sound lately.
+    pub fn hears_sidechain(&self) -> bool {
+        self.hears_sidechain.load(Relaxed)
     }
 
     /// Counts up while audio plays and the editor watches.
@@ -105,66 +137,5 @@ impl Monitor {
             }
         }
         peaks
-    }
-}
-
-/// The audio thread's end of the line.
-pub struct Tap {
-    generator: Generator,
-    /// Those that the monitor has been told of.
-    failed_steps: u64,
-}
-
-impl Tap {
-    /// For an engine of this rate and these channels.
-    pub fn new(monitor: &Monitor, rate_hz: f64, channels: usize) -> Self {
-        monitor.rate_hz.store(rate_hz, Relaxed);
-        monitor.is_mono.store(channels == 1, Relaxed);
-        monitor.strike.store(false, Relaxed);
-        Self { generator: Generator::new(rate_hz), failed_steps: 0 }
-    }
-
-    /// Runs the engine, with the test sounds before it and the meters around it.
-    #[inline(always)]
-    pub fn process(&mut self, monitor: &Monitor, engine: &mut Engine, channels: &mut [&mut [f32]]) {
-        let len = channels.first().map_or(0, |channel| channel.len());
-        let is_watched = monitor.is_watched.load(Relaxed);
-        if is_watched
-            && monitor.strike.swap(false, Relaxed)
-            && (engine.is_offline() || !engine.strike())
-        {
-            self.generator.strike();
-        }
-        let source = if is_watched { monitor.source() } else { Source::Off };
-        if source != Source::Off || self.generator.is_striking() {
-            // Offline they run on unheard, so that a strike is not kept for later.
-            let is_heard = !engine.is_offline();
-            for i in 0..len {
-                let sample = self.generator.advance(source) as f32;
-                for channel in channels.iter_mut().filter(|_| is_heard) {
-                    channel.get_mut(i).into_iter().for_each(|input| *input += sample);
-                }
-            }
-        }
-        if !is_watched {
-            return engine.process(channels);
-        }
-        monitor.record(channels, 0);
-        monitor.has_struck.fetch_or(engine.is_about_to_strike(), Relaxed);
-        // The clock is read only for the editor's meter, and decides nothing.
-        let start = Instant::now();
-        engine.process(channels);
-        monitor.busy_s[0].fetch_add(start.elapsed().as_secs_f64(), Relaxed);
-        monitor.busy_s[1].fetch_add(len as f64 / monitor.rate_hz.load(Relaxed), Relaxed);
-        let told = std::mem::replace(&mut self.failed_steps, engine.failed_steps());
-        monitor.failed_steps.fetch_add(self.failed_steps - told, Relaxed);
-        for (meter, peak) in monitor.peaks.iter().zip(monitor.record(channels, 2)) {
-            meter.fetch_max(peak, Relaxed);
-        }
-        for (meter, cutoff_hz) in monitor.cutoff_hz.iter().zip(engine.cutoff_hz()) {
-            meter.store(cutoff_hz as f32, Relaxed);
-        }
-        monitor.limiter_gain.fetch_min(engine.limiter_gain() as f32, Relaxed);
-        monitor.frames_written.fetch_add(len, Release);
     }
 }

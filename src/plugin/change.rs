@@ -44,12 +44,6 @@ impl Song {
     pub fn bar_beats(&self) -> Option<f64> {
         self.signature.map(|(count, unit)| 4.0 * f64::from(count) / f64::from(unit))
     }
-
-    /// Without a tempo, the position is known only where the host gave it.
-    pub fn advance(&mut self, time_s: f64) {
-        let known = self.position_beats.zip(self.tempo_bpm);
-        self.position_beats = known.map(|(beats, tempo_bpm)| beats + time_s * tempo_bpm / 60.0);
-    }
 }
 
 /// Two lists in order of time as one. On the same sample, `first` goes first.

@@ -10,7 +10,7 @@ use super::listing::Listed;
 use crate::engine::Param as P;
 
 /// Pages of eight for a hardware controller.
-const PAGES: [(&str, &[P]); 7] = [
+const PAGES: [(&str, &[P]); 8] = [
     (
         "Filter",
         &[P::Cutoff, P::Resonance, P::Drive, P::Loss, P::Response, P::Order, P::Mix, P::Output],
@@ -29,6 +29,7 @@ const PAGES: [(&str, &[P]); 7] = [
             P::EnvRelease,
             P::KeyTrack,
             P::Glide,
+            P::EnvSource,
         ],
     ),
     (
@@ -57,6 +58,19 @@ const PAGES: [(&str, &[P]); 7] = [
             P::Continuous,
             P::Stereo,
             P::AutoLevel,
+        ],
+    ),
+    (
+        "Modulation",
+        &[
+            P::Mod1Amount,
+            P::Mod2Amount,
+            P::Mod3Amount,
+            P::Mod4Amount,
+            P::LfoRate,
+            P::EnvAttack,
+            P::EnvRelease,
+            P::EnvSource,
         ],
     ),
 ];

@@ -16,7 +16,14 @@ use crate::instance::Shared;
 /// In CLAP and VST3 alike.
 const ENDLESS_TAIL: u32 = u32::MAX;
 
-type Changes<'a> = &'a mut dyn Iterator<Item = Timed>;
+/// Left and right, which are empty if there is none.
+pub type Sidechain<'a> = [&'a [f32]; 2];
+
+/// What the layer reads of a block for itself.
+pub struct Lent<'a> {
+    pub changes: &'a mut dyn Iterator<Item = Timed>,
+    pub sidechain: Sidechain<'a>,
+}
 
 thread_local! {
     static OFFERED: Cell<Option<Arc<Link>>> = const { Cell::new(None) };
@@ -28,7 +35,7 @@ pub struct Link {
     pub is_offline: AtomicBool,
     /// Hosts never play and activate at once, so the audio thread finds it free. It only ever tries.
     player: Mutex<Option<Player>>,
-    /// The block's [`Changes`], while [`Link::lend`] runs.
+    /// The block's [`Lent`], while [`Link::lend`] runs.
     lent: AtomicPtr<()>,
     /// As of the last block.
     latency_samples: AtomicU32,
@@ -118,14 +125,14 @@ impl Link {
         changes.for_each(|(_, change)| change.apply(&self.shared.params));
     }
 
-    /// Gives these changes to the [`Link::play`] that `process` leads to. They are read straight
+    /// Gives this to the [`Link::play`] that `process` leads to. The changes are read straight
     /// from the host, so no number of them can overflow a buffer.
-    pub fn lend<T>(&self, mut changes: Changes, process: impl FnOnce() -> T) -> T {
-        self.lent.store((&raw mut changes).cast(), Relaxed);
+    pub fn lend<T>(&self, mut lent: Lent, process: impl FnOnce() -> T) -> T {
+        self.lent.store((&raw mut lent).cast(), Relaxed);
         let result = process();
         if !self.lent.swap(null_mut(), Relaxed).is_null() {
             // The framework found nothing to play.
-            self.flush(changes);
+            self.flush(lent.changes);
         }
         result
     }
@@ -139,11 +146,13 @@ impl Link {
     ) {
         self.with_player(|player| {
             // SAFETY: `lend` is further up this thread's stack, since hosts play one block at a time.
-            // It keeps the iterator alive, and leaves it alone once the pointer has been taken.
-            let lent = unsafe { self.lent.swap(null_mut(), Relaxed).cast::<Changes>().as_mut() };
+            // It keeps what it lends alive, and leaves it alone once the pointer has been taken.
+            let lent = unsafe { self.lent.swap(null_mut(), Relaxed).cast::<Lent>().as_mut() };
+            let sidechain = lent.as_ref().map(|lent| lent.sidechain).unwrap_or_default();
+            let changes = lent.into_iter().flat_map(|lent| &mut lent.changes);
             player.engine.set_offline(self.is_offline.load(Relaxed));
             player.take(&self.shared, Change::Song(song));
-            player.play(&self.shared, channels, merge(lent.into_iter().flatten(), notes));
+            player.play(&self.shared, channels, sidechain, merge(changes, notes));
         });
     }
 }

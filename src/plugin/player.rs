@@ -1,9 +1,9 @@
 //! The engine while the plugin is active, following the host and the editor.
 
-use super::change::{Change, Song, Timed};
+use super::change::{Change, Timed};
 use super::notes::Notes;
 use crate::Result;
-use crate::engine::{Engine, Param, Settings};
+use crate::engine::{Engine, Settings};
 use crate::instance::Shared;
 use crate::instance::monitor::Tap;
 
@@ -13,11 +13,8 @@ pub struct Player {
     /// The engine has yet to get `settings`.
     is_behind: bool,
     loads_seen: Option<u32>,
-    /// The Oversampling that plays whatever is set, where the latency cannot change.
-    pinned_oversampling: Option<f64>,
-    /// The transport at the next sample.
-    song: Option<Song>,
-    sample_s: f64,
+    /// Those whose Oversampling and Resampler play whatever is set, where the latency cannot change.
+    pinned: Option<Settings>,
     notes: Notes,
     tap: Tap,
 }
@@ -35,17 +32,17 @@ impl Player {
             settings,
             is_behind: false,
             loads_seen,
-            pinned_oversampling: is_latency_fixed.then(|| settings.get(Param::Oversampling)),
-            song: None,
-            sample_s: rate_hz.recip(),
+            pinned: is_latency_fixed.then_some(settings),
             notes: Notes::NONE,
             tap: Tap::new(&shared.monitor, rate_hz, channels),
         })
     }
 
-    /// Whether the settings call for an Oversampling that takes a new activation.
+    /// Whether the settings call for a latency that takes a new activation.
     pub fn awaits_restart(&self) -> bool {
-        self.pinned_oversampling.is_some_and(|at| at != self.settings.get(Param::Oversampling))
+        self.pinned
+            .as_ref()
+            .is_some_and(|it| it.latency_samples() != self.settings.latency_samples())
     }
 
     /// Hands the engine what has changed, unless that is half of a load.
@@ -59,8 +56,8 @@ impl Player {
         }
         (self.is_behind, self.loads_seen) = (false, loads);
         let mut settings = self.settings;
-        if let Some(pinned) = self.pinned_oversampling {
-            settings.set(Param::Oversampling, pinned);
+        if let Some(pinned) = &self.pinned {
+            (settings.oversampling, settings.resampler) = (pinned.oversampling, pinned.resampler);
         }
         if is_new_sound { self.engine.load(&settings) } else { self.engine.set(&settings) }
     }
@@ -68,7 +65,7 @@ impl Player {
     pub fn take(&mut self, shared: &Shared, change: Change) {
         match change {
             Change::Song(song) => {
-                self.song = Some(song);
+                self.engine.follow_song(song.tempo_bpm, song.position_beats);
                 self.engine.follow_bar(song.bar_beats(), song.bar_start_beats);
             }
             Change::Note(event) => {
@@ -84,6 +81,7 @@ impl Player {
         &mut self,
         shared: &Shared,
         channels: &mut [&mut [f32]],
+        sidechain: [&[f32]; 2],
         mut changes: impl Iterator<Item = Timed>,
     ) {
         let (mut done, len) = (0, channels.first().map_or(0, |channel| channel.len()));
@@ -92,18 +90,16 @@ impl Player {
             let until = next.map_or(len, |(time, _)| (time as usize).min(len.saturating_sub(1)));
             if until > done {
                 self.follow(shared);
-                if let Some(song) = &mut self.song {
-                    self.engine.follow_song(song.tempo_bpm, song.position_beats);
-                    song.advance((until - done) as f64 * self.sample_s);
-                }
                 let (Self { tap, engine, .. }, monitor) = (&mut *self, &shared.monitor);
+                let heard = sidechain.map(|channel| channel.get(done..until).unwrap_or_default());
+                let mut play = |channels: &mut [&mut [f32]]| {
+                    tap.process_with_sidechain(monitor, engine, channels, &heard);
+                };
                 match channels {
-                    [left, right, ..] => tap.process(
-                        monitor,
-                        engine,
-                        &mut [&mut left[done..until], &mut right[done..until]],
-                    ),
-                    [only] => tap.process(monitor, engine, &mut [&mut only[done..until]]),
+                    [left, right, ..] => {
+                        play(&mut [&mut left[done..until], &mut right[done..until]])
+                    }
+                    [only] => play(&mut [&mut only[done..until]]),
                     [] => {}
                 }
                 done = until;

@@ -8,6 +8,7 @@ mod midi;
 mod presets;
 mod render;
 mod response;
+mod sidechain;
 
 use std::collections::BTreeMap;
 use std::f64::consts::TAU;
@@ -80,9 +81,13 @@ impl Desk {
     }
 
     fn put_wav(&self, name: &str, channels: u16, samples: &[f32]) {
+        self.put_wav_at(RATE_HZ, name, channels, samples);
+    }
+
+    fn put_wav_at(&self, rate_hz: usize, name: &str, channels: u16, samples: &[f32]) {
         let spec = WavSpec {
             channels,
-            sample_rate: RATE_HZ as u32,
+            sample_rate: rate_hz as u32,
             bits_per_sample: 32,
             sample_format: SampleFormat::Float,
         };

@@ -82,3 +82,19 @@ fn no_damaged_byte_makes_the_reader_panic() {
     }
     assert!((1..6 * whole.len()).contains(&read));
 }
+
+/// With Mix at 0 the output is the input times Output, whose knob spans 60 dB.
+#[test]
+fn velocity_key_pressure_and_the_mod_wheel_reach_the_rows() {
+    let desk = Desk::new();
+    desk.put("song.mid", song(&[&[0, 0x90, 90, 100, 0, 0xb0, 1, 32, 0, 0xa0, 90, 80]]));
+    desk.put_wav("in.wav", 1, &[0.5; 100]);
+    let row = "--set mix=0 --set mod_1_target=output --set mod_1_amount=-50 --set mod_1_source";
+    for (source, sent) in
+        [("velocity", 100.0), ("key", 63.5), ("mod-wheel", 32.0), ("pressure", 80.0)]
+    {
+        let (played, warnings) = desk.render(&format!("--midi song.mid {row}={source}"));
+        let change_db = 20.0 * (played[99] / 0.5).log10();
+        assert!((change_db + 30.0 * sent / 127.0).abs() < 0.001 && warnings.is_empty(), "{source}");
+    }
+}

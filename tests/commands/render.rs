@@ -186,3 +186,26 @@ fn a_network_that_cannot_be_designed_is_an_error_and_not_silence() {
     desk.put("extreme.cir", format!("Extreme\nV1 in 0\n{parts}\n.end"));
     desk.refuses("render in.wav out.wav --network extreme.cir", "too extreme");
 }
+
+#[test]
+fn a_variable_chooses_the_vector_instructions_and_each_gives_the_same_sound() {
+    let desk = Desk::new();
+    desk.put_wav("in.wav", 2, &noise(8000));
+    let run = |set: &str, options: &str| {
+        let mut command = desk.command(&format!("render in.wav out.wav --tail 0 {options}"));
+        String::from_utf8(command.env("DASHPOT_VECTORS", set).output().unwrap().stderr).unwrap()
+    };
+    let refusal = run("mmx", "");
+    assert!(refusal.starts_with("error: DASHPOT_VECTORS is") && !desk.path("out.wav").exists());
+    for model in dashpot::engine::Param::Model.choices() {
+        let options =
+            format!("--set model={model} --set oversampling=2 --set resampler=low-latency");
+        let (expected, _) = desk.render(&format!("--tail 0 {options}"));
+        for set in refusal.trim().rsplit("only ").next().unwrap().split(", ") {
+            assert_eq!(run(set, &options), "");
+            let found = hound::WavReader::open(desk.path("out.wav")).unwrap().into_samples::<f32>();
+            let errors = found.zip(&expected).map(|(found, expected)| found.unwrap() - expected);
+            assert!(peak(&Vec::from_iter(errors)) < 1e-6 * peak(&expected), "{model}, {set}");
+        }
+    }
+}

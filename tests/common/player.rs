@@ -47,6 +47,8 @@ pub struct Player {
     /// The tempo, and the position in beats, while the song plays.
     pub song: Option<(f64, f64)>,
     pub signature: (u16, u16),
+    /// The sidechain's channels, which playing uses up. With none, the host gives no such port.
+    pub sidechain: Vec<Vec<f32>>,
     /// How far this block's jump has moved the song.
     jumped_beats: f64,
     /// What the plugin has sent.
@@ -64,10 +66,11 @@ impl Player {
             params: listed.iter().map(|listed| (listed.id, listed.max)).collect(),
             channels: setup.channels(),
             rate_hz: setup.rate_hz,
-            ports: [(); 2].map(|()| AudioPorts::with_capacity(2, 1)),
+            ports: [(); 2].map(|()| AudioPorts::with_capacity(4, 2)),
             events: EventBuffer::with_capacity(256),
             song: None,
             signature: (4, 4),
+            sidechain: Vec::new(),
             jumped_beats: 0.0,
             heard: EventBuffer::with_capacity(256),
         }
@@ -150,10 +153,19 @@ impl Player {
         let (len, transport) =
             (input[0].len(), self.song.map(|song| transport(0, song, self.signature)));
         let [inputs, outputs] = &mut self.ports;
-        let channels = AudioPortBufferType::f32_input_only(
-            input.into_iter().take(self.channels[0]).map(InputChannel::variable),
+        let has_sidechain = !self.sidechain.is_empty();
+        let mut side = self.sidechain.iter_mut().map(|channel| &mut channel[..len]);
+        let mut main = input.into_iter().take(self.channels[0]);
+        let ports = [[main.next(), main.next()], [side.next(), side.next()]];
+        let inputs = inputs.with_input_buffers(
+            ports.into_iter().take(1 + usize::from(has_sidechain)).map(|port| {
+                let channels = port.into_iter().flatten().map(InputChannel::variable);
+                AudioPortBuffer {
+                    latency: 0,
+                    channels: AudioPortBufferType::f32_input_only(channels),
+                }
+            }),
         );
-        let inputs = inputs.with_input_buffers([AudioPortBuffer { latency: 0, channels }]);
         let channels =
             AudioPortBufferType::f32_output_only(output.into_iter().take(self.channels[1]));
         let mut outputs = outputs.with_output_buffers([AudioPortBuffer { latency: 0, channels }]);
@@ -167,6 +179,7 @@ impl Player {
         ))
         .unwrap();
         self.events.clear();
+        self.sidechain.iter_mut().for_each(|channel| _ = channel.drain(..len));
         if let Some((tempo_bpm, beats)) = &mut self.song {
             *beats += len as f64 / self.rate_hz * *tempo_bpm / 60.0
                 + std::mem::take(&mut self.jumped_beats);

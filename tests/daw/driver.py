@@ -101,6 +101,10 @@ class Daw:
     def put_on_track(self, file: Path) -> None:
         self.lua(f"project.import([[{file.resolve()}]])")
 
+    def feed(self, where: Literal["input", "sidechain"], file: Path) -> None:
+        """Plays the file into the plugin from a second track."""
+        self.lua(f"project.feed_{where}([[{file.resolve()}]])")
+
     def automate(self, name: str, start: float, end: float, length_s: int) -> None:
         """Draws a straight line between two knob positions."""
         line = f"'{name}', {start}, {end}, {length_s}"
@@ -132,6 +136,17 @@ class Daw:
             with self._mirrored("click", x, y):
                 self.desktop.xdotool(*self._move(x, y), "click", 1)
 
+    def choose(self, knob: str, item: str) -> None:
+        """From the menu that a right click opens."""
+        x, y = self.twin.find(knob).centre()
+        with self._mirrored("right-click", x, y):
+            self.desktop.xdotool(*self._move(x, y), "click", 3)
+        self.click(item)
+
+    def drop(self, name: str, onto: str) -> None:
+        (x, y), (to_x, to_y) = (self.twin.find(it).centre() for it in (name, onto))
+        self.drag(name, to_x - x, to_y - y)
+
     def drag(self, name: str, right: int, down: int) -> None:
         x, y = self.twin.find(name).centre()
         way = [self._move(x + right * n // 5, y + down * n // 5) for n in range(6)]
@@ -150,8 +165,8 @@ class Daw:
             self.desktop.xdotool("type", "--", text)
 
     def press(self, key: str, control: bool = False) -> None:
-        """`key` is Return, Escape, Space or a letter."""
-        symbol = key if key in ("Return", "Escape") else key.lower()
+        """`key` is Return, Escape, Down, Space or a letter."""
+        symbol = key if key in ("Return", "Escape", "Down") else key.lower()
         with self._mirrored("press", key, control):
             self.desktop.xdotool("key", f"ctrl+{symbol}" if control else symbol)
 

@@ -64,8 +64,37 @@ function project.open(name)
 	assert(load_session(HOME .. "/" .. name, name))
 end
 
--- Puts an audio or MIDI file at the start of the track. Only Ardour's window can.
-function project.import(path)
+-- Adds a track that plays an audio file into these input ports, and nowhere else.
+local function feed(input, path)
+	Session:new_audio_track(2, 2, nil, 1, "Feed", ARDOUR.PresentationInfo.max_order, ARDOUR.TrackMode.Normal, true)
+	-- An item of the list that is returned would be freed with that list.
+	local track = Session:route_by_name("Feed")
+	project.import(path, track)
+	track:output():disconnect_all(nil)
+	for side = 0, 1 do
+		assert(track:output():audio(side):connect(input:audio(side):name()) == 0)
+	end
+end
+
+function project.feed_sidechain(path)
+	if not project.dashpot():to_insert():has_sidechain() then
+		assert(project.track():add_sidechain(project.dashpot()))
+	end
+	feed(project.dashpot():to_insert():sidechain_input(), path)
+end
+
+-- Gives the MIDI track audio inputs, and has it play them beside its own notes.
+function project.feed_input(path)
+	local track = project.track()
+	for _ = 1, 2 do
+		assert(track:input():add_port("", nil, ARDOUR.DataType("audio")) == 0)
+	end
+	track:monitoring_control():set_value(ARDOUR.MonitorChoice.MonitorCue, PBD.GroupControlDisposition.NoGroup)
+	feed(track:input(), path)
+end
+
+-- Puts an audio or MIDI file at the start of a track. Only Ardour's window can.
+function project.import(path, track)
 	local files = C.StringVector()
 	files:push_back(path)
 	Editor:do_import(
@@ -78,7 +107,7 @@ function project.import(path)
 		-- Ardour numbers the tracks of a MIDI file.
 		if region:name() == name or region:name():find(name .. "-", 1, true) == 1 then
 			local copy = ARDOUR.RegionFactory.clone_region(region, true, false)
-			return project.track():to_track():playlist():add_region(copy, Temporal.timepos_t(0), 1, false)
+			return (track or project.track()):to_track():playlist():add_region(copy, Temporal.timepos_t(0), 1, false)
 		end
 	end
 	error("Ardour did not import " .. path)

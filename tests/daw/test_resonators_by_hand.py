@@ -36,7 +36,7 @@ def test_a_midi_track_plays_chords_with_the_hammer(tmp_path):
     with Daw(tmp_path, "midi") as daw:
         (daw.home / "chords.mid").write_bytes(midi_file(CHORDS))
         daw.put_on_track(daw.home / "chords.mid")
-        daw.click("Model", "String", "More keys")
+        daw.click("Model", "String", "Key source")
         typed = {"Cutoff": "C4", "Key Track": "100", "Voices": "6"}
         for name, text in (typed | {"Hammer": "60", "Damper": "100"}).items():
             daw.enter(f"{name} value", text)

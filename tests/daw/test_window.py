@@ -54,6 +54,14 @@ def test_every_oversampling_is_saved_and_its_latency_compensated(daw):
         assert_bounces_as(daw, "--set", f"oversampling={factor}")
 
 
+def test_low_latency_is_saved_and_compensated(daw):
+    daw.click("4x", "Resampler")
+    assert_saves(daw, "resampler", "Low Latency")
+    question = "return project.track():signal_latency()"
+    wait_for("a short latency", lambda: 0 < int(daw.lua(question)) <= 6, 20)
+    assert_bounces_as(daw, "--set", "oversampling=4x", "--set", "resampler=Low Latency")
+
+
 def test_every_factory_preset_is_saved_whole(daw):
     for preset in daw.twin.product["presets"]:
         daw.click("Next preset")

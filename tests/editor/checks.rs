@@ -89,6 +89,28 @@ impl Rig {
         self.press(Modifiers::NONE, Key::Enter);
     }
 
+    /// Chooses from a knob's menu.
+    pub(crate) fn choose(&mut self, knob: &str, item: &str) {
+        self.right_click_at(self.centre(knob));
+        self.click(&[item]);
+    }
+
+    pub(crate) fn drop_on(&mut self, source: &str, knob: &str) {
+        let from = self.centre(&format!("{source} source"));
+        self.drag(from, self.centre(knob) - from);
+    }
+
+    /// Whether a text on screen is exactly this.
+    pub(crate) fn reads(&self, words: &str) -> bool {
+        self.texts().iter().any(|text| text.0 == words)
+    }
+
+    /// What is drawn wholly inside `rect`.
+    pub(crate) fn shapes_in(&self, rect: egui::Rect) -> Vec<Shape> {
+        let shapes = self.harness.output().shapes.iter().map(|clipped| &clipped.shape);
+        shapes.filter(|shape| rect.contains_rect(shape.visual_bounding_rect())).cloned().collect()
+    }
+
     pub(crate) fn double_click(&mut self, name: &str) {
         let place = self.centre(name);
         self.wait();

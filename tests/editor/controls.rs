@@ -1,30 +1,53 @@
 //! Knobs, switches and menus.
 
-use dashpot::engine::{Param, Settings};
+use dashpot::engine::{ModRow, Param, Settings};
 use egui::{Event, Key, Modifiers, vec2};
 
 use crate::checks::assert_near;
 use crate::circuit_rig::eight_knobs;
 use crate::rig::Rig;
 
+/// Brings the control into sight, by the mouse.
+fn reach(rig: &mut Rig, param: Param) {
+    let row =
+        ModRow::ALL.iter().position(|it| [it.source(), it.target(), it.amount()].contains(&param));
+    let source = match param.id().split('_').next() {
+        _ if row.is_some() => {
+            return (0..4).for_each(|_| rig.click(&["Add modulation", "Velocity"]));
+        }
+        Some("knob" | "full") => return drop(rig.open_circuit(&eight_knobs())),
+        Some("order") => return rig.click(&["Model", "Chebyshev"]),
+        Some("resampler") => return rig.click(&["2x"]),
+        Some("env") => "Envelope",
+        Some("lfo") => "LFO",
+        _ if rig.has(param.name()) || param == Param::Response => return,
+        _ => {
+            rig.click(&["Model", "String"]);
+            "Key"
+        }
+    };
+    rig.drop_on(source, "Cutoff");
+    if param == Param::LfoDivision {
+        rig.click(&["LFO Sync"]);
+    }
+}
+
 #[test]
 fn every_parameter_can_be_changed_with_the_mouse_alone() {
-    let mut rig = Rig::open();
-    let mut circuit = Rig::open();
-    circuit.open_circuit(&eight_knobs());
-    for &param in Param::ALL.iter().rev() {
-        let is_circuits = param == Param::FullScale || Param::KNOBS.contains(&param);
-        let rig = if is_circuits { &mut circuit } else { &mut rig };
-        if !rig.has(param.name()) && ![Param::Response, Param::Oversampling].contains(&param) {
-            rig.click(&["More keys"]);
-        }
+    for &param in Param::ALL {
+        let mut rig = Rig::open();
+        reach(&mut rig, param);
+        rig.gestures();
         let before = rig.shared.params.settings();
         let other = param.choices().iter().rev().nth(1).copied();
         match (param, other) {
             (Param::Response | Param::Oversampling, Some(choice)) => rig.click(&[choice]),
+            (Param::EnvSource, _) => rig.click(&["Sidechain"]),
             // A resonator would bring its starting values along.
             (Param::Model, _) => rig.click(&["Model", "Ladder"]),
-            (Param::Limiter | Param::Bypass | Param::LfoSync, _) => rig.click(&[param.name()]),
+            (Param::Limiter | Param::Bypass | Param::LfoSync | Param::Resampler, _) => {
+                rig.click(&[param.name()])
+            }
             (Param::Continuous | Param::Stereo | Param::AutoLevel, _) => rig.click(&[param.name()]),
             (_, Some(choice)) => rig.click(&[param.name(), choice]),
             _ => {
@@ -67,6 +90,7 @@ fn turns_of_the_wheel_close_together_are_one_gesture() {
     rig.wait();
     assert_near(rig.get(Param::Mix), 0.94, 1e-6);
     assert_eq!(rig.gestures(), [Param::Mix]);
+    rig.automate("model=Butterworth");
     // A touchpad's parts of a notch add up.
     for _ in 0..4 {
         rig.wheel(rig.centre("Order"), 0.5);
@@ -77,6 +101,7 @@ fn turns_of_the_wheel_close_together_are_one_gesture() {
 #[test]
 fn typed_values_are_read_as_people_type_them() {
     let mut rig = Rig::open();
+    rig.automate("model=Chebyshev");
     let cases = [
         (Param::Cutoff, "A4", 440.0),
         (Param::Cutoff, " 1,2 kHz", 1200.0),
@@ -84,7 +109,7 @@ fn typed_values_are_read_as_people_type_them() {
         (Param::Resonance, "50", 0.5),
         (Param::Output, "-6dB", -6.0),
         (Param::Loss, "0.97", 0.97),
-        (Param::Masses, "200", 200.0),
+        (Param::Order, "7", 7.0),
     ];
     for (param, text, value) in cases {
         rig.enter(&format!("{} value", param.name()), text);
@@ -116,14 +141,11 @@ fn looking_at_a_value_does_not_round_it() {
 }
 
 #[test]
-fn a_control_gives_its_help_or_why_it_is_idle() {
+fn a_control_gives_its_help() {
     let mut rig = Rig::open();
-    rig.point(rig.centre("Order"));
-    rig.assert_says("Only the classic filters have an order.");
     rig.automate("model=Butterworth");
+    rig.point(rig.centre("Order"));
     rig.assert_says(Param::Order.help());
-    rig.click(&["Notch"]);
-    assert_eq!(rig.gestures(), []);
 }
 
 #[test]
@@ -176,6 +198,7 @@ fn strike_sounds_and_a_loud_source_lights_the_limiter() {
 #[test]
 fn a_flick_within_one_slow_frame_turns_the_knob_that_it_began_on() {
     let mut rig = Rig::open();
+    rig.click(&["Key source"]);
     let (from, to) = (rig.centre("Key Track"), rig.centre("Key Track") - vec2(0.0, 130.0));
     let button = |pos, pressed| Event::PointerButton {
         pos,

@@ -19,12 +19,12 @@ pub fn at(rig: &Rig, x: f32, y: f32) -> Pos2 {
     rig.rect("Sheet").shrink(14.0).lerp_inside(vec2(x, y))
 }
 
-fn stroke(rig: &mut Rig, from: [f32; 2], to: [f32; 2]) {
+pub fn stroke(rig: &mut Rig, from: [f32; 2], to: [f32; 2]) {
     let (from, to) = (at(rig, from[0], from[1]), at(rig, to[0], to[1]));
     rig.drag(from, to - from);
 }
 
-fn is_the_starter(rig: &Rig) -> bool {
+pub fn is_the_starter(rig: &Rig) -> bool {
     *rig.shared.network.get() == Network::default()
 }
 

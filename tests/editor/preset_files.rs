@@ -10,7 +10,7 @@ use egui::vec2;
 
 use crate::rig::Rig;
 
-fn put(rig: &Rig, file: &str, name: &str, cutoff_hz: f64) -> PathBuf {
+pub fn put(rig: &Rig, file: &str, name: &str, cutoff_hz: f64) -> PathBuf {
     let (path, mut settings) = (rig.folder.path().join(file), Settings::default());
     settings.set(Param::Cutoff, cutoff_hz);
     Preset::capture(name, &settings, &Network::default()).write(&path).unwrap();

@@ -75,3 +75,12 @@ fn the_strike_button_throws_the_hammer_and_the_model_view_shows_it() {
     });
     assert!(peaks[0] > 0.25 && (peaks[1] / peaks[0] - 0.7).abs() < 0.01, "{peaks:?}");
 }
+
+#[test]
+fn one_click_makes_a_resonator_play_chords_in_tune() {
+    let mut rig = Rig::open();
+    rig.click(&["Model", "String", "Key source", "Play in tune"]);
+    let texts = [Param::KeyTrack, Param::Cutoff, Param::Voices].map(|param| rig.text(param));
+    assert_eq!(texts, ["100.0 %", "261.6 Hz", "8"]);
+    assert!(!rig.has("Play in tune"));
+}

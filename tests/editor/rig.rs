@@ -35,6 +35,8 @@ pub struct Rig {
     pub screen_px: Option<Vec2>,
     /// Whether the host is bouncing.
     pub is_offline: bool,
+    /// What the editor last put on the clipboard.
+    pub clipboard: String,
     memory: Memory,
     player: Option<(Engine, Tap)>,
 }
@@ -63,6 +65,7 @@ impl Rig {
             shared,
             host,
             folder,
+            clipboard: String::new(),
             memory: Memory::default(),
             player: None,
         };
@@ -87,6 +90,11 @@ impl Rig {
         for command in &self.harness.output().viewport_output[&ViewportId::ROOT].commands {
             if let (ViewportCommand::InnerSize(size), false) = (command, self.is_window_fixed) {
                 self.window = (*size * self.harness.ctx.zoom_factor()).round();
+            }
+        }
+        for command in &self.harness.output().platform_output.commands {
+            if let egui::OutputCommand::CopyText(text) = command {
+                self.clipboard.clone_from(text);
             }
         }
         self.harness.input_mut().time = None;
@@ -128,6 +136,12 @@ impl Rig {
         let [mut left, mut right] = [[0.0; FRAME_SAMPLES]; 2];
         tap.process(monitor, engine, &mut [&mut left, &mut right]);
         left.iter().fold(0.0, |peak, sample| sample.abs().max(peak))
+    }
+
+    /// Presses a MIDI key, and keeps it down.
+    pub fn hold_note(&mut self, note: u8) {
+        self.play_frame();
+        self.player.iter_mut().for_each(|(engine, _)| engine.play_note(note));
     }
 
     /// Plays and draws so many frames.
@@ -172,6 +186,18 @@ impl Rig {
         self.point(place);
         self.button(place, true);
         self.button(place, false);
+        self.settle();
+    }
+
+    /// Opens the menu of the control there.
+    pub fn right_click_at(&mut self, pos: Pos2) {
+        self.wait();
+        self.point(pos);
+        for pressed in [true, false] {
+            let (button, modifiers) = (PointerButton::Secondary, Modifiers::NONE);
+            self.harness.event(Event::PointerButton { pos, button, pressed, modifiers });
+            self.step();
+        }
         self.settle();
     }
 

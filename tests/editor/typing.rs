@@ -24,7 +24,8 @@ fn over_a_knob() {
         (Param::EnvRelease, "1.5 s", "250", 0.25),
         (Param::Cutoff, "1 kHz", "440", 440.0),
     ] {
-        rig.automate(&format!("{}={shown}", param.id()));
+        rig.automate(&format!("env_amount=1, key_track=100, {}={shown}", param.id()));
+        rig.click(&[if param == Param::Glide { "Key source" } else { "Envelope source" }]);
         rig.enter(&format!("{} value", param.name()), typed);
         assert_near(rig.get(param), value, 1e-5 * value);
     }

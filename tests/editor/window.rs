@@ -37,8 +37,9 @@ fn size_zoom_view_and_preset_name_are_saved_with_the_project() {
 fn damaged_fields_take_their_defaults_and_a_damaged_network_is_reported() {
     let mut rig = Rig::open();
     for junk in ["", "NaN", "-1e99", "1e99", "\u{0}poles"] {
-        let keys = ["width", "height", "zoom", "view", "compare", "spectra", "overlay"]
-            .map(|key| format!("editor.{key}"));
+        let keys =
+            ["width", "height", "zoom", "view", "compare", "spectra", "overlay", "range", "locks"]
+                .map(|key| format!("editor.{key}"));
         *rig.harness.state_mut() = None;
         rig.host.restore(
             keys.into_iter().chain(["network".into()]).map(|key| (key, junk.into())).collect(),
@@ -63,10 +64,12 @@ fn the_audio_thread_reports_only_while_the_editor_is_open() {
 #[test]
 fn no_text_is_cut_short_or_overlaps_in_the_smallest_window() {
     let mut rig = Rig::build(Harness::builder().with_size(MIN_SIZE));
-    rig.automate("masses=12, order=8, tilt=-5.5, env_amount=-5.55, lfo_rate=0.0123, lfo_shape=Random Steps, lfo_division=1/16 D, loss=0.99987");
+    rig.automate("masses=12, order=8, tilt=-5.5, env_amount=-5.55, lfo_rate=0.0123, lfo_shape=Random Steps, lfo_division=1/16 D, loss=0.99987, oversampling=2x");
+    rig.automate("mod_1_source=Mod Wheel, mod_1_target=Resonance, mod_1_amount=-100, mod_4_source=Envelope, mod_4_target=LFO Amount, mod_4_amount=9, key_track=100, env_source=Sidechain");
     rig.click(&["Compare"]);
-    for view in VIEWS {
-        rig.click(&[view]);
+    let sources = ["Envelope", "LFO", "Key", "Velocity", "Pressure"];
+    for (view, source) in VIEWS.into_iter().zip(sources) {
+        rig.click(&[view, &format!("{source} source")]);
         for model in Param::Model.choices() {
             rig.automate(&format!("model={model}"));
             let texts = rig.texts();

@@ -11,3 +11,5 @@ mod netlists;
 mod rig;
 mod silence;
 mod starting;
+#[cfg(feature = "plugin")]
+mod watching;

@@ -100,8 +100,8 @@ fn a_vst3_value_counts_by_whichever_way_it_comes() {
 fn vst3_lists_few_hidden_parameters_and_nothing_past_them() {
     let host = Vst3::playing(&Settings::default(), LIVE);
     let hidden = &host.listed[Param::ALL.len()..];
-    // Three controllers, and for MPE each channel's wheel and pressure.
-    assert_eq!(hidden.len(), 3 + 2 * 16);
+    // Four controllers, and for MPE each channel's wheel and pressure.
+    assert_eq!(hidden.len(), 4 + 2 * 16);
     assert!(hidden.iter().all(|info| info.flags & ParameterFlags_::kIsHidden != 0));
     for (&param, info) in Param::ALL.iter().zip(&host.listed) {
         assert_eq!(info.flags & ParameterFlags_::kCanAutomate != 0, param.is_automatable());

@@ -1,13 +1,24 @@
 //! Settings to test with.
 
 use dashpot::analog::network::Network;
-use dashpot::engine::{Param, Settings};
+use dashpot::engine::{ModRow, Param, Settings};
 use fastrand::Rng;
 use serde_json::Value;
 
 pub use crate::host::with;
 use crate::host::{Audio, Event, Host, OFFLINE};
 use crate::vst3::Vst3;
+
+/// Rows from the sound, the clock and the player, to a target of every kind of model.
+pub const ROWS: &str = "mod_1_source=LFO, mod_1_target=Resonance, mod_1_amount=15, \
+    mod_2_source=Envelope, mod_2_target=Knob 1, mod_2_amount=-30, \
+    mod_3_source=Velocity, mod_3_target=Pickup, mod_3_amount=20, \
+    mod_4_source=Pressure, mod_4_target=Cutoff, mod_4_amount=10";
+
+/// The changes that set Mod 1.
+pub fn row(source: &str, target: &str, percent: f64) -> String {
+    format!("mod_1_source={source}, mod_1_target={target}, mod_1_amount={percent}")
+}
 
 pub fn models() -> impl Iterator<Item = &'static str> {
     Param::Model.choices().iter().copied()
@@ -57,7 +68,7 @@ pub fn random_settings(rng: &mut Rng) -> Settings {
     host.settings()
 }
 
-/// One of `params` jumps every `interval` samples.
+/// One of `params` jumps every `interval` samples. No row is turned to any other.
 pub fn random_events(
     params: &[Param],
     len: usize,
@@ -66,12 +77,16 @@ pub fn random_events(
 ) -> Vec<(usize, Event)> {
     let mut jump = || {
         let param = *rng.choice(params).unwrap();
-        Event::Set(param, random_value(param, rng))
+        let is_target = ModRow::ALL.iter().any(|row| row.target() == param);
+        let mut values = std::iter::repeat_with(|| random_value(param, rng));
+        let is_allowed =
+            |&value: &f64| !is_target || params.contains(&Param::MOD_TARGETS[value as usize]);
+        Event::Set(param, values.find(is_allowed).unwrap())
     };
     (0..len).step_by(interval).map(|time| (time, jump())).collect()
 }
 
-/// Adds a note, a release, a bend, pressure or the pedal every `interval` samples.
+/// Adds a note, a release, a bend, pressure, the pedal or the mod wheel every `interval` samples.
 pub fn with_random_notes(
     mut events: Vec<(usize, Event)>,
     len: usize,
@@ -89,6 +104,8 @@ pub fn with_random_notes(
             [0xe0, 0, value],
             [0xd0, value, 0],
             [0xb0, 64, value],
+            [0xa0, key, value],
+            [0xb0, 1, value],
         ];
         let [status, first, second] = kinds[rng.usize(..kinds.len())];
         events.push((time, Event::Midi([status | channel, first, second])));

@@ -2,7 +2,7 @@
 
 use dashpot::engine::{Param, Settings};
 
-use crate::cases::{Worst, automate, case, is_bank, models, render, with};
+use crate::cases::{Worst, automate, case, is_bank, models, render, row, with};
 use crate::host::{Audio, Event, Host, OFFLINE};
 use crate::signals::{both, both_peak, db, difference, fft, noise, peak, rms, sine, window};
 
@@ -128,6 +128,7 @@ fn changes() -> Vec<String> {
         "method=backward",
         "method=matched",
         "oversampling=4",
+        "oversampling=2, resampler=Low Latency",
         "bypass=on",
         "limiter=on",
         "order=7",
@@ -141,6 +142,7 @@ fn changes() -> Vec<String> {
         "mix=0",
         "drive=20",
         "lfo_amount=1",
+        "env_source=sidechain",
     ];
     fixed
         .into_iter()
@@ -154,6 +156,11 @@ fn events_between(from: &Settings, to: &Settings, time: usize) -> Vec<(usize, Ev
     changed.map(|&param| (time, Event::Set(param, to.get(param)))).collect()
 }
 
+/// A click is a corner in the waveform. The second difference of the sine itself is -90 dB.
+fn corner_db(samples: &[f32]) -> f64 {
+    db(samples.windows(3).map(|x| (x[0] - 2.0 * x[1] + x[2]).abs()).fold(0.0, f32::max).into())
+}
+
 #[test]
 fn switches_fade_without_a_click() {
     let (mut worst, input) = (Worst::default(), bass(30_000));
@@ -162,12 +169,23 @@ fn switches_fade_without_a_click() {
             let from = case(model, "cutoff=400");
             let to = with(from, &change);
             let [left, _] = automate(&from, &input, &events_between(&from, &to, 16_200));
-            // A click is a corner in the waveform. The second difference of the sine itself is -90 dB.
-            let corner = left[12_000..]
-                .windows(3)
-                .map(|x| (x[0] - 2.0 * x[1] + x[2]).abs())
-                .fold(0.0, f32::max);
-            worst.at_most(db(corner.into()), -70.0, format_args!("{model} to {change}"));
+            worst.at_most(corner_db(&left[12_000..]), -70.0, format_args!("{model} to {change}"));
+        }
+    }
+    worst.finish();
+}
+
+#[test]
+fn a_row_changes_its_source_and_target_without_a_click() {
+    let (mut worst, input) = (Worst::default(), bass(24_000));
+    for model in models() {
+        for change in
+            ["mod_1_source=Off", "mod_1_source=LFO", "mod_1_target=Mix", "mod_1_target=Pickup"]
+        {
+            let from = case(model, &format!("cutoff=800, {}", row("Velocity", "Cutoff", -10.0)));
+            let to = with(from, change);
+            let [left, _] = automate(&from, &input, &events_between(&from, &to, 16_200));
+            worst.at_most(corner_db(&left[12_000..]), -70.0, format_args!("{model} to {change}"));
         }
     }
     worst.finish();
@@ -183,7 +201,7 @@ fn switches_and_loaded_states_bring_no_burst() {
         for change in changes().into_iter().chain(["cutoff=20, output=24, resonance=0".into()]) {
             let to = with(from, &change);
             let limit = before.max(loudest(&render(&to, &input)));
-            let switched = if change.contains(',') {
+            let switched = if change.starts_with("cutoff") {
                 let mut host = Host::playing(&from, OFFLINE);
                 host.render(&input, &[]);
                 assert!(host.load(&Host::playing(&to, OFFLINE).save()));

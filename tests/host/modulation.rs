@@ -9,12 +9,12 @@ use crate::host::{Audio, Event, Host, OFFLINE};
 use crate::signals::{both, both_peak, cents, db, difference, impulse, noise, ring};
 
 /// A square wave at Nyquist, from whose passage through a backward-difference RC Cutoff can be read.
-fn probe(len: usize, level: impl Fn(usize) -> f64) -> Audio {
+pub fn probe(len: usize, level: impl Fn(usize) -> f64) -> Audio {
     both(len, |n| level(n) * if n % 2 == 0 { 1.0 } else { -1.0 })
 }
 
 /// Cutoff on each sample, in octaves from 1 kHz, as `y[n] - y[n-1] = ω₀T·(x[n] - y[n])` gives it away.
-fn octaves(
+pub fn octaves(
     changes: &str,
     input: &Audio,
     events: &[(usize, Event)],

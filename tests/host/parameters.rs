@@ -54,7 +54,25 @@ hammer|Hammer|0.0 %|100.0 %|0.0 %
 hardness|Hardness|0.0 %|100.0 %|50.0 %
 continuous|Continuous|Off|On|Off
 stereo|Stereo|Pickups|Dual|Pickups
-auto_level|Auto Level|Off|On|Off";
+auto_level|Auto Level|Off|On|Off
+env_source|Env Source|Input|Sidechain|Input
+mod_1_source|Mod 1 Source|Off|Pressure|Off
+mod_1_target|Mod 1 Target|Cutoff|LFO Amount|Cutoff
+mod_1_amount|Mod 1 Amount|-100.0 %|+100.0 %|0.0 %
+mod_2_source|Mod 2 Source|Off|Pressure|Off
+mod_2_target|Mod 2 Target|Cutoff|LFO Amount|Cutoff
+mod_2_amount|Mod 2 Amount|-100.0 %|+100.0 %|0.0 %
+mod_3_source|Mod 3 Source|Off|Pressure|Off
+mod_3_target|Mod 3 Target|Cutoff|LFO Amount|Cutoff
+mod_3_amount|Mod 3 Amount|-100.0 %|+100.0 %|0.0 %
+mod_4_source|Mod 4 Source|Off|Pressure|Off
+mod_4_target|Mod 4 Target|Cutoff|LFO Amount|Cutoff
+mod_4_amount|Mod 4 Amount|-100.0 %|+100.0 %|0.0 %
+resampler|Resampler|Linear Phase|Low Latency|Linear Phase";
+
+fn is_a_rows_list(name: &str) -> bool {
+    name.starts_with("Mod ") && !name.ends_with("Amount")
+}
 
 fn contract() -> String {
     CONTRACT.replace("NEWEST", Param::Model.choices().last().unwrap())
@@ -71,10 +89,22 @@ fn ids_names_ranges_and_defaults_are_the_contracts() {
         let listed = &host.listed[param as usize];
         assert_eq!(format!("{}|{}|{}", param.id(), listed.name, texts.join("|")), row);
         assert!((listed.default_position - param.position_of(starts_at.get(param))).abs() < 1e-6);
-        let is_automatable = !["model", "method", "oversampling"].contains(&param.id());
+        let is_automatable = !(["model", "method", "oversampling", "resampler"]
+            .contains(&param.id())
+            || is_a_rows_list(param.name()));
         assert_eq!(listed.flags.contains(ParamInfoFlags::IS_AUTOMATABLE), is_automatable);
         assert_eq!(listed.flags.contains(ParamInfoFlags::IS_BYPASS), param == Param::Bypass);
     }
+}
+
+#[test]
+fn the_rows_lists_keep_their_order() {
+    let sources = "Off, Envelope, LFO, Velocity, Key, Mod Wheel, Pressure";
+    let targets = "Cutoff, Resonance, Loss g, Drive, Strike, Pickup, Width, Tilt, Hardness, Mix, Output, \
+        Knob 1, Knob 2, Knob 3, Knob 4, Knob 5, Knob 6, Knob 7, Knob 8, Full Scale, Hammer, Damper, \
+        Env Amount, LFO Amount";
+    assert!(Param::Mod1Source.choices().join(", ").starts_with(sources));
+    assert!(Param::Mod1Target.choices().join(", ").starts_with(targets));
 }
 
 #[test]
@@ -119,10 +149,10 @@ fn remote_control_pages_reach_every_parameter_that_is_played() {
     let missing: Vec<_> = host
         .listed
         .iter()
-        .filter(|listed| !reached.contains(&listed.id))
+        .filter(|listed| !reached.contains(&listed.id) && !is_a_rows_list(&listed.name))
         .map(|listed| &listed.name)
         .collect();
-    let unplayed = ["Model", "Method", "Oversampling", "Limiter", "Bypass"];
+    let unplayed = ["Model", "Method", "Oversampling", "Limiter", "Bypass", "Resampler"];
     assert_eq!(missing, unplayed, "add it to a page in src/plugin/formats.rs");
 }
 

@@ -114,3 +114,17 @@ fn the_picture_is_the_sound_when_oversampled() {
     }
     worst.finish();
 }
+
+#[test]
+fn the_picture_is_the_sound_with_low_latency() {
+    let mut worst = Worst::default();
+    for (model, factors) in models().zip([[2, 4], [4, 8], [8, 2]].into_iter().cycle()) {
+        let tones =
+            ["cutoff=9k, resonance=40, mix=80", "cutoff=19k, response=high-pass, resonance=60"];
+        for (factor, tone) in factors.into_iter().zip(tones) {
+            let what = format!("resampler=Low Latency, oversampling={factor}, loss=0.9, {tone}");
+            compare(model, &case(model, &what), &mut worst, &what);
+        }
+    }
+    worst.finish();
+}

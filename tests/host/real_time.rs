@@ -6,7 +6,7 @@
 use dashpot::engine::{Param, Settings};
 use fastrand::Rng;
 
-use crate::cases::{case, models, random_events};
+use crate::cases::{ROWS, case, models, random_events, with_random_notes};
 use crate::host::{Event, Host, LIVE, OFFLINE, Setup};
 use crate::signals::noise;
 use crate::vst3::Vst3;
@@ -51,7 +51,7 @@ fn live_playback_never_waits_or_writes() {
     for model in models() {
         // The kernel may put any thread to sleep over a page fault, but not on every try.
         assert!(
-            (0..5).any(|_| play_through_changes(&case(model, ""), LIVE, 1) == [0, 0]),
+            (0..5).any(|_| play_through_changes(&case(model, ROWS), LIVE, 1) == [0, 0]),
             "{model}"
         );
     }
@@ -65,11 +65,13 @@ fn live_playback_never_waits_or_writes() {
 fn every_model_plays_live_through_every_change_without_allocating() {
     let mut rng = Rng::with_seed(2);
     for model in models() {
-        let mut host = Host::playing(&case(model, "limiter=on"), LIVE);
-        let mut vst3 = Vst3::playing(&case(model, "limiter=on"), LIVE);
+        let settings = case(model, &format!("limiter=on, {ROWS}"));
+        let (mut host, mut vst3) = (Host::playing(&settings, LIVE), Vst3::playing(&settings, LIVE));
         for _ in 0..6 {
             let (input, events) =
                 (noise(6000, 0.3, 2), random_events(Param::ALL, 6000, 50, &mut rng));
+            let events = with_random_notes(events, 6000, 500, &mut rng);
+            (host.player().sidechain, vst3.sidechain) = (input.to_vec(), input.to_vec());
             let output = [host.render(&input, &events), vst3.render(&input, &events)].concat();
             assert!(output.concat().iter().all(|sample| sample.is_finite()));
             // Time for the control thread, so that sets are really exchanged.

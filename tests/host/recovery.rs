@@ -1,6 +1,6 @@
 //! Promise 6: it recovers. The cost of silence is in the benchmark.
 
-use crate::cases::{Worst, case, models, render};
+use crate::cases::{ROWS, Worst, case, models, render};
 use crate::host::{Host, OFFLINE};
 use crate::signals::{both, both_peak, db, difference, noise, silence};
 
@@ -15,7 +15,7 @@ fn bad_samples_count_as_silence_and_the_filter_works_on() {
     }
     for model in models() {
         for changes in
-            ["", "drive=100, env_amount=3, oversampling=2, mix=50, limiter=on", "bypass=on"]
+            ["", "drive=100, env_amount=3, oversampling=2, mix=50, limiter=on", "bypass=on", ROWS]
         {
             let settings = case(model, changes);
             assert_eq!(
@@ -55,6 +55,7 @@ fn tails_end_in_exact_zeros() {
             "drive=70, oversampling=4, lfo_amount=1, env_amount=1",
             "method=matched, response=high-pass",
             "method=bilinear, loss=0.99",
+            ROWS,
         ] {
             let mut host = Host::playing(&case(model, changes), OFFLINE);
             host.render(&both(2000, |n| if n < 1000 { 1.0 } else { (n as f64).sin() }), &[]);

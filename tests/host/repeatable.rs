@@ -6,11 +6,15 @@ use dashpot::engine::{Param, Settings};
 use fastrand::Rng;
 
 use crate::cases::{
-    Worst, all_but, automate, case, models, random_events, random_settings, render,
+    ROWS, Worst, all_but, automate, case, models, random_events, random_settings, render,
     with_random_notes,
 };
 use crate::host::{Audio, Event, Host, LIVE, OFFLINE, Setup};
 use crate::signals::{both_peak, db, difference, noise, silence, then};
+
+fn busy() -> String {
+    format!("{BUSY}, {ROWS}")
+}
 
 const BUSY: &str = "resonance=60, drive=30, lfo_amount=1, lfo_rate=7, lfo_stereo=90, env_amount=2, key_track=100, glide=20ms, voices=3, hammer=60, damper=70, auto_level=on";
 
@@ -30,7 +34,7 @@ fn automation(rng: &mut Rng) -> Vec<(usize, Event)> {
 fn the_output_does_not_depend_on_block_size() {
     let (mut worst, mut rng, input) = (Worst::default(), Rng::with_seed(1), phrase());
     for model in models() {
-        for (changes, events) in [("", Vec::new()), (BUSY, automation(&mut rng))] {
+        for (changes, events) in [("", Vec::new()), (&busy(), automation(&mut rng))] {
             let play = |next_block: &mut dyn FnMut() -> usize| {
                 let mut host = Host::playing(&case(model, changes), OFFLINE);
                 host.player().song = Some((133.0, 2.5));
@@ -54,7 +58,7 @@ fn the_output_does_not_depend_on_block_size() {
 fn two_renders_are_identical_whatever_came_before() {
     let (mut rng, input) = (Rng::with_seed(2), phrase());
     for model in models() {
-        let (settings, events) = (case(model, BUSY), automation(&mut rng));
+        let (settings, events) = (case(model, &busy()), automation(&mut rng));
         let first = Host::playing(&settings, OFFLINE).render(&input, &events);
         let (mut before, history) =
             (random_settings(&mut rng), random_events(Param::ALL, 27_000, 300, &mut rng));
@@ -73,7 +77,7 @@ fn live_playback_equals_the_bounce() {
     let (mut rng, input) = (Rng::with_seed(3), phrase());
     std::thread::scope(|scope| {
         for model in models() {
-            let (settings, input) = (case(model, BUSY), &input);
+            let (settings, input) = (case(model, &busy()), &input);
             let mut events = automation(&mut rng);
             // Live, the first sample cannot wait for a set, so a change of structure comes just after it.
             events[0] = (1, Event::Set(Param::Shape, 0.5));
@@ -99,7 +103,9 @@ fn values_before_the_first_sample_apply_at_once() {
     for model in models() {
         let settings = case(
             model,
-            "cutoff=200, resonance=70, mix=60, output=-9, oversampling=2, order=3, masses=12, drive=10",
+            &format!(
+                "cutoff=200, resonance=70, mix=60, output=-9, oversampling=2, order=3, masses=12, drive=10, {ROWS}"
+            ),
         );
         let events: Vec<_> =
             Param::ALL.iter().map(|&param| (0, Event::Set(param, settings.get(param)))).collect();
@@ -130,7 +136,7 @@ fn a_reset_ends_the_ring() {
 fn rate_block_size_and_layout_may_change_between_activations() {
     let input = noise(3000, 0.3, 5);
     for model in models() {
-        let settings = case(model, BUSY);
+        let settings = case(model, &busy());
         let mut host = Host::playing(&settings, OFFLINE);
         for (rate_hz, max_block, is_mono) in
             [(96_000.0, 1, true), (22_050.0, 3000, false), (44_100.5, 64, false)]

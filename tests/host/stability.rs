@@ -6,7 +6,8 @@ use dashpot::engine::Param;
 use fastrand::Rng;
 
 use crate::cases::{
-    Worst, all_but, case, models, random_events, random_value, resonators, with, with_random_notes,
+    ROWS, Worst, all_but, case, models, random_events, random_value, resonators, with,
+    with_random_notes,
 };
 use crate::host::{Event, Host, OFFLINE, Setup};
 use crate::signals::{both, both_peak, db, noise, peak, silence, sine, then};
@@ -50,7 +51,8 @@ fn so_do_random_notes_among_them() {
                 interval,
                 &mut rng,
             );
-            let settings = case(model, &format!("voices={voices}, hammer=100, key_track=100"));
+            let settings =
+                case(model, &format!("voices={voices}, hammer=100, key_track=100, {ROWS}"));
             let output = Host::playing(&settings, OFFLINE).render(&noise(24_000, 0.1, 1), &events);
             worst.at_most(
                 both_peak(&output),
@@ -165,7 +167,7 @@ fn an_hour_of_random_automation_does_so_with_up_to_16_voices() {
 fn play_an_hour(most_voices: f64) {
     let mut rng = Rng::with_seed(8);
     let setup = Setup { max_block: 2048, ..OFFLINE };
-    let mut host = Host::playing(&case("RC", ""), setup);
+    let mut host = Host::playing(&case("RC", ROWS), setup);
     let smooth =
         all_but(&[Param::Model, Param::Method, Param::Oversampling, Param::Limiter, Param::Output]);
     let mut loudest = 0.0_f64;
@@ -186,6 +188,7 @@ fn play_an_hour(most_voices: f64) {
             host.activate(setup);
         }
         let input = noise(48_000, [0.0, 0.01, 0.1, 1.0][rng.usize(..4)], second);
+        host.player().sidechain = noise(48_000, [0.0, 0.1, 1.0][rng.usize(..3)], !second).into();
         loudest =
             loudest.max(both_peak(&host.player().render(&input, &events, || rng.usize(1..=2048))));
         assert!(
@@ -195,6 +198,7 @@ fn play_an_hour(most_voices: f64) {
         );
     }
     println!("loudest peak with Voices up to {most_voices}: {:+.1} dBFS", db(loudest));
+    host.player().sidechain.clear();
     host.set_all(&case("Mass-Spring", ""));
     assert_eq!(peak(&host.render(&silence(48_000), &[])[0][24_000..]), 0.0);
 }

@@ -2,7 +2,7 @@
 
 use dashpot::engine::Param;
 
-use crate::cases::{Worst, case, is_bank, models, render, with};
+use crate::cases::{Worst, case, is_bank, models, render, row, with};
 use crate::host::{Event, Host, OFFLINE, Setup};
 use crate::signals::{both_peak, db, impulse, noise, peak, silence, sine, spread, then, transform};
 use crate::vst3::Vst3;
@@ -71,6 +71,15 @@ fn the_reported_tail_covers_the_decay() {
             "cutoff=20k, resonance=70, method=bilinear, loss=0.995",
             "cutoff=500, resonance=60, lfo_amount=3, lfo_rate=0.3, lfo_shape=saw-up, oversampling=2",
             "cutoff=100, resonance=50, method=matched, drive=60",
+            &format!(
+                "cutoff=300, resonance=0, lfo_shape=square, lfo_rate=0.01, {}",
+                row("LFO", "Resonance", 60.0)
+            ),
+            &format!("cutoff=2k, resonance=50, {}", row("Velocity", "Cutoff", -50.0)),
+            &format!(
+                "cutoff=2k, resonance=50, lfo_shape=saw-up, lfo_rate=0.01, {}",
+                row("Velocity", "LFO Amount", 100.0)
+            ),
         ] {
             let mut host = Host::playing(&case(model, changes), OFFLINE);
             let during = both_peak(&host.render(&noise(4800, 0.5, 3), &[]));
@@ -100,12 +109,13 @@ fn the_tail_follows_automation_and_is_not_padded() {
 fn mono_is_the_left_of_a_centred_stereo() {
     let input = sine(3000, 0.013, 0.4);
     for model in models() {
-        let settings = case(model, "drive=20, mix=80");
+        let settings =
+            case(model, &format!("drive=20, mix=80, {}", row("Envelope", "Width", 50.0)));
         let [mono, _] =
             Host::playing(&settings, Setup { is_mono: true, ..OFFLINE }).render(&input, &[]);
         let stereo_input =
             if model == "Gyro" { [input[0].clone(), vec![0.0; 3000]] } else { input.clone() };
-        let [left, right] = render(&with(settings, "width=0"), &stereo_input);
+        let [left, right] = render(&with(settings, "width=0, mod_1_amount=0"), &stereo_input);
         assert!(mono == left && peak(&right) > 1e-3, "{model}");
     }
 }

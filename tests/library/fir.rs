@@ -73,3 +73,55 @@ fn more_taps_never_do_worse() {
         }
     }
 }
+
+#[test]
+fn a_low_pass_has_no_phase_but_its_delay_and_each_fit_wins_by_its_own_measure() {
+    let errors = [Fir::low_pass, Fir::least_squares_low_pass].map(|design| {
+        let fir = design(41, 6e3, 9e3, RATE_HZ).unwrap();
+        let bands =
+            (0..=2400).map(|i| 10.0 * f64::from(i)).filter(|hz| !(6001.0..9e3).contains(hz));
+        let errors = bands.map(|hz| fir.response(hz) - f64::from(hz < 7e3));
+        assert!(fir.delay() == 20 && errors.clone().all(|error| error.im == 0.0));
+        (
+            errors.clone().map(|it| it.norm()).fold(0.0, f64::max),
+            errors.map(|it| it.norm_sqr()).sum::<f64>(),
+        )
+    });
+    assert!(
+        errors[0].0 < errors[1].0 && errors[1].1 < errors[0].1 && errors[1].0 < 0.02,
+        "{errors:?}"
+    );
+}
+
+#[test]
+fn more_taps_than_a_low_pass_needs_do_not_run_wild_between_its_bands() {
+    for design in [Fir::low_pass, Fir::least_squares_low_pass] {
+        let fir = design(MAX_TAPS, 2e3, 16e3, RATE_HZ).unwrap();
+        assert!((0..240).all(|i| fir.response(100.0 * f64::from(i)).norm() < 1.001));
+        assert!((fir.response(1e3) - 1.0).norm() < 1e-8 && fir.response(17e3).norm() < 1e-8);
+        assert!((fir.minimum_phase().unwrap().response(1e3).norm() - 1.0).abs() < 1e-4);
+    }
+}
+
+#[test]
+fn minimum_phase_keeps_the_magnitude_and_brings_every_zero_inside() {
+    let linear = Fir::low_pass(41, 6e3, 9e3, RATE_HZ).unwrap();
+    let early = linear.minimum_phase().unwrap();
+    for hz in (0..=240).map(|i| 100.0 * f64::from(i)) {
+        assert!((early.response(hz).norm() - linear.response(hz).norm()).abs() < 1e-5, "{hz}");
+    }
+    let radius =
+        |fir: &Fir| fir.to_filter().unwrap().zeros.iter().map(|it| it.norm()).fold(0.0, f64::max);
+    assert!(radius(&linear) > 1.1 && radius(&early) < 1.0001 && early.delay() < 10);
+}
+
+#[test]
+fn a_low_pass_refuses_edges_out_of_order() {
+    for (edge_hz, stop_hz) in [(0.0, 1e3), (2e3, 1e3), (1e3, 24e3), (f64::NAN, 1e3)] {
+        for design in [Fir::low_pass, Fir::least_squares_low_pass] {
+            assert!(
+                design(31, edge_hz, stop_hz, RATE_HZ).unwrap_err().to_string().contains("edges")
+            );
+        }
+    }
+}

@@ -66,14 +66,13 @@ fn they_are_distinct_described_grouped_and_cover_every_model() {
             Param::Model.text(settings.get(Param::Model)) == "Custom",
             "{name}"
         );
-        // A change of latency makes a host restart the plugin, which would stall browsing. Only
-        // circuits that clip hard are worth that, and they stand together at one rate.
-        let oversampling = Param::Oversampling.text(settings.get(Param::Oversampling));
-        assert_eq!(
-            oversampling,
-            if preset.category == "Drive Circuits" { "4x" } else { "1x" },
-            "{name}"
-        );
+        // A change of latency makes a host restart the plugin, which would stall browsing. Only what
+        // would alias is worth that, and it all has one latency.
+        let is_filter = settings.why_idle(Param::Hammer).is_some();
+        let is_driven =
+            preset.category == "Drive Circuits" || (is_filter && settings.get(Param::Drive) > 0.0);
+        let latency = settings.latency_samples();
+        assert!(latency == 4 || (latency == 0 && !is_driven), "{name}");
     }
 }
 

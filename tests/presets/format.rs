@@ -89,6 +89,23 @@ fn version_3_opens_whole() {
     assert!(patch.to_toml().contains(&toml[toml.find("[recording]").unwrap()..]));
 }
 
+#[test]
+fn version_4_opens_whole() {
+    use dashpot::engine::{ModRow, ModSource::*};
+    let toml = include_str!("../fixtures/preset-v4.toml");
+    let preset = Preset::from_toml(toml).unwrap();
+    let rows = [
+        (Envelope, Param::Knob3, -0.5),
+        (Lfo, Param::Loss, 0.25),
+        (ModWheel, Param::LfoAmount, 1.0),
+        (Pressure, Param::Output, -0.125),
+    ];
+    assert_eq!(ModRow::ALL.map(|row| preset.settings.modulation(row)), rows);
+    assert_eq!([Param::EnvSource, Param::Resampler].map(|it| preset.settings.get(it)), [1.0; 2]);
+    assert!(preset.to_toml().contains("version = 4"));
+    assert!(preset.to_toml().ends_with(&toml[toml.find("env_source").unwrap()..]));
+}
+
 proptest! {
     #![proptest_config(Config { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
 

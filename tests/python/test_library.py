@@ -214,3 +214,33 @@ def test_differentiator_agrees_with_remez(design, taps, edge, stop):
     )
     got = design("differentiator", taps=taps, edge=edge, stop=stop, rate=1)
     assert_close(got["b"], want, FIR_TOLERANCE)
+
+
+LOW_PASSES = [(3, 0.1, 0.4), (31, 0.2, 0.3), (69, 0.2, 0.27), (255, 0.05, 0.065)]
+every_low_pass = pytest.mark.parametrize(("taps", "edge", "stop"), LOW_PASSES)
+
+
+@every_low_pass
+def test_low_pass_agrees_with_remez(design, taps, edge, stop):
+    got = design("lowpass", taps=taps, edge=edge, stop=stop, rate=1)
+    want = signal.remez(taps, [0, edge, stop, 0.5], [1, 0], grid_density=512)
+    assert_close(got["b"], want, FIR_TOLERANCE)
+    stopped = signal.freqz(want, worN=np.linspace(stop, 0.5, 9999), fs=1)[1]
+    level_db = 20 * np.log10(np.abs(stopped).max())
+    assert got["stop_band"]["level_db"] == pytest.approx(level_db, abs=0.01)
+
+
+@every_low_pass
+def test_least_squares_agrees_with_firls(design, taps, edge, stop):
+    got = design("lowpass", "--least-squares", taps=taps, edge=edge, stop=stop, rate=1)
+    assert_close(got["b"], signal.firls(taps, [0, edge, stop, 0.5], [1, 1, 0, 0], fs=1))
+
+
+@every_low_pass
+@pytest.mark.parametrize("fit", [(), ("--least-squares",)])
+def test_minimum_phase_agrees_with_scipy(design, fit, taps, edge, stop):
+    flags = {"taps": taps, "edge": edge, "stop": stop, "rate": 1}
+    linear = design("lowpass", *fit, **flags)["b"]
+    got = design("lowpass", *fit, "--minimum-phase", **flags)["b"]
+    assert_close(got, signal.minimum_phase(linear, n_fft=1 << 22, half=False), 1e-3)
+    assert_close(*np.abs(np.fft.rfft([got, linear], 4096)), 1e-5)

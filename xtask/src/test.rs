@@ -116,7 +116,14 @@ fn rust(workspace: &Workspace, omissions: &mut Omissions) -> Result<()> {
     // One package at a time: together they would unify features and build everything again.
     tests
         .args(["test", "--locked", "-p", "dashpot", "--no-fail-fast"])
-        .env("DASHPOT_CLAP", clap)
+        .env("DASHPOT_CLAP", &clap)
+        .run()?;
+    // All else has played with the widest vector instructions. The unit tests walk every set.
+    workspace
+        .host("cargo")
+        .args(["test", "--locked", "-p", "dashpot", "--test", "released", "--test", "engine"])
+        .env("DASHPOT_CLAP", &clap)
+        .env("DASHPOT_VECTORS", "baseline")
         .run()?;
     cargo("test --locked -p xtask").run()
 }

@@ -62,6 +62,18 @@ pub fn elliptic(order: usize, ripple_db: f64, stop_db: f64) -> Result<System> {
     Ok(peaking_at_unity(zeros, poles, ripple))
 }
 
+/// The damping ratio of each pair of poles, for the elliptic low-pass of order `2·pairs + 1` whose
+/// ripples mirror each other in power, with its edges at `√k` and `1/√k`. Its poles are all on the
+/// unit circle (Valenzuela and Constantinides, "Digital signal processing schemes for efficient
+/// interpolation and decimation", 1983).
+pub(crate) fn half_band_dampings(pairs: usize, k: f64) -> impl Iterator<Item = f64> {
+    let modulus = Modulus::new(k, ((1.0 - k) * (1.0 + k)).sqrt());
+    (1..=pairs).map(move |pair| {
+        let sn = modulus.cd((1.0 - 2.0 * pair as f64 / (2 * pairs + 1) as f64).into()).re;
+        ((1.0 - sn * sn) * (1.0 - (k * sn).powi(2))).sqrt() / (1.0 + k * sn * sn)
+    })
+}
+
 fn check_order(order: usize) -> Result<()> {
     if (1..=MAX_ORDER).contains(&order) {
         return Ok(());

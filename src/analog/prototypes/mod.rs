@@ -4,5 +4,6 @@ mod classic;
 mod jacobi;
 mod physical;
 
+pub(crate) use classic::half_band_dampings;
 pub use classic::{butterworth, chebyshev, elliptic};
 pub use physical::{differentiator, mass, mass_spring_dashpot, polar_motion, rc, seismometer};

@@ -67,6 +67,7 @@ fn main() -> ExitCode {
 }
 
 fn run(command: Command) -> Result<()> {
+    dashpot::engine::vector_set()?;
     match command {
         Command::Render(arguments) => render::run(&arguments),
         Command::Response(arguments) => response::run(&arguments),

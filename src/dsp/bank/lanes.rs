@@ -34,6 +34,15 @@ pub struct Coefficients {
     pub weights: [ComplexLanes; 2],
 }
 
+/// The same as [`still`](super::still) wants them: `2·Re p`, `|p|²`, and each weight times `Im p`.
+#[derive(Debug, Clone, Copy, Default)]
+#[repr(align(64))]
+pub struct RealForm {
+    pub turn: Lanes,
+    pub kept: Lanes,
+    pub weights: [Lanes; 2],
+}
+
 /// What a voice keeps for eight modes.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Group {
@@ -42,6 +51,7 @@ pub struct Group {
     /// The coefficients at the last tick and at the next.
     pub start: Coefficients,
     pub end: Coefficients,
+    pub real: RealForm,
     /// How much of each mode's power the pickups heard at the last tick.
     pub loudness: Lanes,
 }

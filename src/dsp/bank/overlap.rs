@@ -35,6 +35,16 @@ impl Overlap {
         from + part * (to - from)
     }
 
+    /// Gives each place that it lacks the value of the nearest that it has.
+    pub fn spread(&mut self) {
+        let known = self.0;
+        for (place, value) in self.0.iter_mut().enumerate() {
+            let others = (0..OCTAVES).filter(|&other| known[other].is_some());
+            let nearest = others.min_by_key(|other| other.abs_diff(place));
+            *value = nearest.map_or(Some(0.0), |other| known[other]);
+        }
+    }
+
     /// Works out what it lacks for this damping, or with `None` for any.
     pub fn complete(&mut self, pairs: &Pairs, modes: &[Mode], damping: Option<f64>) {
         let [first, last] = damping.map_or([0, OCTAVES - 1], |it| Self::places(it).0);

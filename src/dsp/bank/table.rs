@@ -1,4 +1,4 @@
-//! The two sets of a morph, laid out for vector instructions. All voices share it.
+//! The two sets of a morph, laid out for vector instructions. Any number of voices can share it.
 
 use std::sync::Arc;
 
@@ -116,6 +116,35 @@ impl ModeTable {
         }
         (*earlier, self.to.kind.damping) = (*ports, Damping::Even(Overlap::default()));
         self.revision += 1;
+    }
+
+    /// The same for a table that starts as a copy of `shared`.
+    pub fn place_apart(&mut self, shared: &Self, ports: &Ports) {
+        /// Keeps its revisions apart from those of `shared`, since a voice goes from one to the other.
+        const APART: u64 = 1 << 40;
+        if !self.has_shapes() {
+            let used = shared.mode_count(0.0).div_ceil(LANES);
+            self.groups.iter_mut().zip(&shared.groups[..used]).for_each(|(own, it)| *own = *it);
+            self.weighed.copy_from_slice(&shared.weighed);
+            (self.from, self.to, self.shapes) = (shared.from, shared.to, shared.shapes.clone());
+            self.revision = shared.revision.wrapping_add(APART);
+        }
+        self.place(ports);
+    }
+
+    pub fn has_shapes(&self) -> bool {
+        self.shapes.is_some()
+    }
+
+    pub fn drop_shapes(&mut self) {
+        self.shapes = None;
+    }
+
+    /// Spares [`ModeTable::load`] its costliest work, which is too much to do for many tables at once.
+    pub fn guess_overlap(&mut self) {
+        if let Damping::Even(overlap) = &mut self.to.kind.damping {
+            overlap.spread();
+        }
     }
 
     fn complete_overlap(&mut self, damping: Option<f64>) {

@@ -80,7 +80,7 @@ fn each_instruction_set_equals_plain_arithmetic_at_rest_and_in_a_sweep() {
                         [n, n + 1].map(|n| if tick == 0 { 1.0 } else { n as f64 / TICK as f64 });
                     let input =
                         sample * (gain_before + part * (bank.voices[0].input_gain() - gain_before));
-                    let mut expected = (bank.table.to.dc * input).to_array();
+                    let mut expected = (bank.tables.shared.to.dc * input).to_array();
                     for (i, (state, (pole, gains))) in states.iter_mut().zip(&after).enumerate() {
                         let (earlier_pole, earlier_gains) = before.get(i).unwrap_or(&after[i]);
                         let pole_at = |part: f64| earlier_pole + part * (pole - earlier_pole);

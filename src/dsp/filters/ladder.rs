@@ -27,6 +27,9 @@ pub fn feedback(resonance: f64, drive: f64) -> f64 {
 struct Loop {
     forward: [Pair; 4],
     below: [Pair; 4],
+    /// Each one times the next.
+    two_forward: [Pair; 4],
+    two_below: [Pair; 4],
     per_determinant: Pair,
 }
 
@@ -34,26 +37,31 @@ impl Loop {
     /// `passed` is the part of each buffer's output that reaches the next buffer at once.
     #[inline(always)]
     fn new(passed: [Pair; 4], gains: [Fraction; 4]) -> Self {
-        let product = |[a, b, c, d]: [Pair; 4]| (a * b) * (c * d);
-        let (above, below) = (gains.map(|gain| gain.above), gains.map(|gain| gain.below));
-        Self {
-            forward: from_fn(|i| passed[i] * above[i]),
-            below,
-            per_determinant: 1.0 / (product(below) - product(passed) * product(above)),
-        }
+        let in_twos = |[a, b, c, d]: [Pair; 4]| [a * b, b * c, c * d, d * a];
+        let forward = from_fn(|i| passed[i] * gains[i].above);
+        let below = gains.map(|gain| gain.below);
+        let (two_forward, two_below) = (in_twos(forward), in_twos(below));
+        let determinant = two_below[0] * two_below[2] - two_forward[0] * two_forward[2];
+        Self { forward, below, two_forward, two_below, per_determinant: 1.0 / determinant }
     }
 
     /// Each `z`, times the determinant.
     #[inline(always)]
-    fn numerators(&self, rest: [Pair; 4]) -> [Pair; 4] {
-        let forward = |i: usize| self.forward[i % 4];
-        let below = |i: usize| self.below[i % 4];
-        let two_stages_on: [Pair; 4] =
-            from_fn(|i| forward(i + 1) * rest[i] + below(i + 1) * rest[(i + 1) % 4]);
-        from_fn(|i| {
-            (below(i + 1) * below(i + 2)) * two_stages_on[(i + 2) % 4]
-                + (forward(i + 2) * forward(i + 3)) * two_stages_on[i]
-        })
+    fn numerators(&self, simd: impl Vectors, rest: [Pair; 4]) -> [Pair; 4] {
+        let (mut two_stages_on, mut numerators) = (rest, rest);
+        for (i, sum) in two_stages_on.iter_mut().enumerate() {
+            let next = (i + 1) % 4;
+            *sum = simd.fused_pair(self.forward[next], rest[i], self.below[next] * rest[next]);
+        }
+        for (i, sum) in numerators.iter_mut().enumerate() {
+            let (next, far) = ((i + 1) % 4, (i + 2) % 4);
+            *sum = simd.fused_pair(
+                self.two_forward[far],
+                two_stages_on[i],
+                self.two_below[next] * two_stages_on[far],
+            );
+        }
+        numerators
     }
 }
 
@@ -126,20 +134,21 @@ impl Filter for Ladder {
     fn step<const DRIVEN: bool>(&mut self, simd: impl Vectors, input: Pair) -> Pair {
         let (_, held) = self.stages[0].input_and_stored_shares();
         let mut rest = self.stages.each_ref().map(|stage| held * stage.capacitor().stored);
-        rest[3] = input - (held * self.feedback) * self.stages[3].capacitor().stored;
+        rest[3] = simd.fused_pair(held * -self.feedback, self.stages[3].capacitor().stored, input);
         let (gains, solved) = if DRIVEN {
             // One fixed-point step: the last gains predict the voltages, and those give new gains.
             let Loop { below, per_determinant, .. } = self.last_loop;
-            let predicted = self.last_loop.numerators(rest);
-            self.gains = from_fn(|i| {
-                self.buffers[i.min(1)].fraction(predicted[i] * (below[i] * per_determinant))
-            });
+            let predicted = self.last_loop.numerators(simd, rest);
+            for (i, gain) in self.gains.iter_mut().enumerate() {
+                *gain = self.buffers[i.min(1)]
+                    .fraction(simd, predicted[i] * (below[i] * per_determinant));
+            }
             self.last_loop = self.loop_with(self.gains);
             (self.gains, self.last_loop)
         } else {
             (LINEAR, self.loop_with(LINEAR))
         };
-        let mut buffer = solved.numerators(rest);
+        let mut buffer = solved.numerators(simd, rest);
         for ((buffer, gain), stage) in buffer.iter_mut().zip(gains).zip(&mut self.stages) {
             *buffer = (gain.above * *buffer) * solved.per_determinant;
             *stage.input() = *buffer;

@@ -96,13 +96,14 @@ impl MassSpringSection {
         // With m the midpoint and x the stretch so far, it is hardness·m·(m² + (m - x)²).
         let spring = self.system.spring();
         let give = spring.gain * 0.5;
-        let free = spring.stored + give * self.system.opposing(simd, force);
+        let free = simd.fused_pair(give, self.system.opposing(simd, force), spring.stored);
         let (x, bend) = (spring.stored, give * hardness);
         // Putting m = t + x/3 removes the square term.
-        let scale = 1.0 / (bend * x * x * (1.0 / 3.0) + 1.0);
-        let target = free - x * (bend * x * x * (5.0 / 27.0) + 1.0 / 3.0);
-        let m = solve_cubic(bend * scale * 2.0, target * scale) + x * (1.0 / 3.0);
-        let extra = m * (m * m + (m - x) * (m - x)) * hardness;
+        let (third, square) = (Pair::splat(1.0 / 3.0), x * x);
+        let scale = 1.0 / simd.fused_pair(bend * third, square, Pair::ONE);
+        let target = simd.fused_pair(-x, simd.fused_pair(bend * (5.0 / 27.0), square, third), free);
+        let m = solve_cubic(simd, bend * 2.0 * scale, target * scale) + x * third;
+        let extra = (m * hardness) * simd.fused_pair(m - x, m - x, m * m);
         self.step(simd, force - extra) + self.taps.spring * extra
     }
 

@@ -15,6 +15,12 @@ pub struct KeyPitch {
     pub bend_octaves: f64,
 }
 
+impl KeyPitch {
+    pub fn octaves(&self) -> f64 {
+        self.note_octaves + self.bend_octaves
+    }
+}
+
 #[derive(Debug, Clone)]
 pub struct Keyboard {
     /// The first `held_count` are down, the newest last.
@@ -69,6 +75,10 @@ impl Keyboard {
         {
             self.sound(newest);
         }
+    }
+
+    pub fn sounding(&self) -> Option<u8> {
+        self.sounding
     }
 
     fn sound(&mut self, note: u8) {

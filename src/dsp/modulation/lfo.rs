@@ -4,7 +4,7 @@ use crate::dsp::approximate::{cubic, round};
 use crate::dsp::choices::LfoShape;
 use crate::dsp::controls::COUNTING;
 use crate::dsp::pair::ease;
-use crate::dsp::vectors::{Vectors, map};
+use crate::dsp::vectors::{Baseline, Vectors, map};
 
 /// Two poles at this time constant round the edges of the shapes and of jumps in the song.
 const EDGE_S: f64 = 0.001;
@@ -40,8 +40,15 @@ impl Lfo {
         }
     }
 
-    fn phase_cycles(&self) -> f64 {
+    pub fn phase_cycles(&self) -> f64 {
         self.anchor_cycles + self.samples * self.increment_cycles
+    }
+
+    /// The left channel's wave now, with its edges sharp.
+    pub fn level(&self) -> f64 {
+        let mut wave = [self.phase_cycles() + EDGE_BIAS_CYCLES];
+        self.shape.write(Baseline, &mut wave);
+        wave[0]
     }
 
     pub fn set_speed(&mut self, cycles_per_sample: f64) {
@@ -98,18 +105,10 @@ impl Lfo {
     #[inline(always)]
     fn write_side(&self, simd: impl Vectors, side: usize, waves: &mut [f64]) -> [f64; 2] {
         let start = [0.0, self.stereo_cycles][side] + (self.anchor_cycles + EDGE_BIAS_CYCLES);
-        for (phase, sample) in waves.iter_mut().zip(COUNTING) {
+        for (phase, sample) in waves.iter_mut().zip(&COUNTING) {
             *phase = simd.fused(self.samples + sample, self.increment_cycles, start);
         }
-        match self.shape {
-            LfoShape::Sine => map(waves, |phase| sine(simd, phase)),
-            LfoShape::Triangle => map(waves, triangle),
-            LfoShape::SawUp => map(waves, saw),
-            LfoShape::SawDown => map(waves, |phase| -saw(phase)),
-            LfoShape::Square => map(waves, |phase| -saw(phase).signum()),
-            LfoShape::Steps => map(waves, random),
-            LfoShape::Drift => map(waves, drift),
-        }
+        self.shape.write(simd, waves);
         let first_wave = waves.first().copied().unwrap_or_default();
         let [mut first, mut second] = self.rounded.map_or([first_wave; 2], |sides| sides[side]);
         let (rate, keep) = (self.edge_rate, 1.0 - self.edge_rate);
@@ -119,6 +118,30 @@ impl Lfo {
             *wave = second;
         }
         [first, second]
+    }
+}
+
+impl LfoShape {
+    /// The wave from -1 to 1, at a phase in cycles. The random shapes show four of their cycles in one.
+    pub fn picture(self, phase: f64) -> f64 {
+        let cycles = if matches!(self, Self::Steps | Self::Drift) { 4.0 } else { 1.0 };
+        let mut wave = [cycles * phase + EDGE_BIAS_CYCLES];
+        self.write(Baseline, &mut wave);
+        wave[0]
+    }
+
+    /// Turns phases into the wave.
+    #[inline(always)]
+    fn write(self, simd: impl Vectors, waves: &mut [f64]) {
+        match self {
+            Self::Sine => map(waves, |phase| sine(simd, phase)),
+            Self::Triangle => map(waves, triangle),
+            Self::SawUp => map(waves, saw),
+            Self::SawDown => map(waves, |phase| -saw(phase)),
+            Self::Square => map(waves, |phase| -saw(phase).signum()),
+            Self::Steps => map(waves, random),
+            Self::Drift => map(waves, drift),
+        }
     }
 }
 
@@ -156,9 +179,22 @@ mod tests {
     use super::*;
 
     #[test]
+    fn the_picture_is_the_wave_that_plays() {
+        for &shape in &LfoShape::ALL[..5] {
+            let mut lfo = Lfo { shape, ..Lfo::new(1000.0) };
+            lfo.set_speed(1.0 / 32.0);
+            let mut wave = [0.0; 32];
+            lfo.write(Baseline, &mut wave, None);
+            for (played, sample) in wave.into_iter().zip(COUNTING) {
+                assert!((played - shape.picture(sample / 32.0)).abs() < 1e-12, "{shape:?}");
+            }
+        }
+    }
+
+    #[test]
     fn the_sine_is_a_sine() {
         for phase in (-2000..2000).map(|i| f64::from(i) / 777.0) {
-            let value = sine(crate::dsp::vectors::Baseline, phase);
+            let value = sine(Baseline, phase);
             assert!((value - (std::f64::consts::TAU * phase).sin()).abs() < 1e-6);
         }
     }

@@ -6,9 +6,13 @@ mod avx2;
 mod avx512;
 mod baseline;
 
+use std::sync::LazyLock;
+
 pub use baseline::Baseline;
 
 use super::pair::Pair;
+use crate::error::quoted;
+use crate::{Error, Result};
 
 /// Arithmetic on `WIDTH` doubles at once. A value of the type is proof that the processor has it.
 pub trait Vectors: Copy {
@@ -57,9 +61,51 @@ impl InstructionSet {
         [Self::Baseline(Baseline)].into_iter().chain(wider.into_iter().flatten())
     }
 
+    /// The widest, or the one that `DASHPOT_VECTORS` names. The first call reads that, so it is not for
+    /// the audio thread.
     pub fn best() -> Self {
-        Self::available().last().unwrap_or(Self::Baseline(Baseline))
+        static CHOSEN: LazyLock<InstructionSet> = LazyLock::new(|| {
+            let named = InstructionSet::asked_for().inspect_err(|error| tracing::error!("{error}"));
+            named
+                .ok()
+                .flatten()
+                .or(InstructionSet::available().last())
+                .unwrap_or(InstructionSet::Baseline(Baseline))
+        });
+        *CHOSEN
     }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Baseline(_) => "baseline",
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2(_) => "avx2",
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512(_) => "avx512",
+        }
+    }
+
+    fn asked_for() -> Result<Option<Self>> {
+        let name = std::env::var_os("DASHPOT_VECTORS").unwrap_or_default();
+        let name = name.to_string_lossy();
+        match Self::available().find(|set| set.name().eq_ignore_ascii_case(&name)) {
+            None if !name.is_empty() => Err(Error::new(format_args!(
+                "DASHPOT_VECTORS is {}, but this processor has only {}",
+                quoted(&name),
+                Vec::from_iter(Self::available().map(Self::name)).join(", ")
+            ))),
+            set => Ok(set),
+        }
+    }
+}
+
+/// The name of the vector instructions that play: `baseline`, `avx2` or `avx512`. They are the widest
+/// that the processor has, unless the environment variable `DASHPOT_VECTORS` names others.
+///
+/// # Errors
+/// It names a set that this processor lacks. The widest plays then, and the log says so.
+pub fn vector_set() -> Result<&'static str> {
+    InstructionSet::asked_for().map(|_| InstructionSet::best().name())
 }
 
 /// Compiles a closure once for each instruction set, and runs the one for `set`, with that set's

@@ -32,16 +32,19 @@ pub struct Waveguide {
     /// Where a morph starts, and where it ends.
     shapes: [f64; 2],
     ports: Ports,
+    /// For each voice that has its own.
+    own_ports: Vec<Option<Ports>>,
     setup: Setup,
 }
 
 impl Waveguide {
     /// For steps at `rate_hz`. With two `channels`, each has lines of its own.
     pub fn new(shape: f64, voices: usize, channels: usize, rate_hz: f64) -> Self {
+        let own_ports = vec![None; voices];
         let voices = (0..voices)
             .map(|_| Voice::new((rate_hz / LOWEST_HZ).ceil() as usize, channels))
             .collect();
-        Self { voices, shapes: [shape; 2], ports: Ports::default(), setup: Setup::IDLE }
+        Self { voices, shapes: [shape; 2], ports: Ports::default(), own_ports, setup: Setup::IDLE }
     }
 
     /// Makes this Shape the end of the next morph.
@@ -68,11 +71,16 @@ impl Resonator for Waveguide {
         self.ports = *ports;
     }
 
+    fn place_voice(&mut self, voice: usize, ports: Option<&Ports>) {
+        self.own_ports[voice] = ports.copied();
+    }
+
     fn wake(&mut self, voice: usize) {
         self.voices[voice].start();
     }
 
     fn tick(&mut self, voice: usize, half_angle: f64, tone: &Tone) {
+        let ports = self.own_ports[voice].unwrap_or(self.ports);
         let ([from, to], voice) = (self.shapes, &mut self.voices[voice]);
         let half_angle = (half_angle * voice.stretch(tone.drive, half_angle, &self.setup))
             .min(CUTOFF_LIMIT * PI);
@@ -80,8 +88,8 @@ impl Resonator for Waveguide {
         let (shape, rate_hz) =
             (to + (1.0 - ease(ease(tone.morph))) * (from - to), self.setup.internal_rate_hz());
         let Tone { resonance, leak, .. } = *tone;
-        let wanted = ([half_angle, resonance, leak, shape], self.ports);
-        voice.tick(wanted, || Law::new(half_angle, resonance, leak, shape, &self.ports, rate_hz));
+        let wanted = ([half_angle, resonance, leak, shape], ports);
+        voice.tick(wanted, || Law::new(half_angle, resonance, leak, shape, &ports, rate_hz));
     }
 
     fn run(&mut self, voice: usize, offset: usize, frames: &mut [Pair]) {

@@ -59,8 +59,10 @@ pub fn draw(
         BodyDrawing::Waveguide => waveguide(&painter, &projection, 0.22 * room.height()),
     }
 
-    let width = if data.request.is_mono { 0.0 } else { settings.width };
-    let pickups = pickups(settings.pickup, width).map(|position| projection.port(position)[1]);
+    // The pickups follow modulation, and their handle stays to be grabbed.
+    let live = state.activity.live.applied_to(settings);
+    let width = if data.request.is_mono { 0.0 } else { live.width };
+    let pickups = pickups(live.pickup, width).map(|position| projection.port(position)[1]);
     let (top, foot) = (room.top() - 6.0, room.bottom() + 6.0);
     let (strike, pickup) = (projection.port(settings.strike), projection.port(settings.pickup)[0]);
     let (size, from) = if is_large { (8.0, top + 10.0) } else { (5.0, top) };

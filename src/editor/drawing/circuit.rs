@@ -197,8 +197,13 @@ pub fn draw(
             Stroke::new(width, colour),
         );
     }
-    for node in 1..columns.len() {
+    for (node, text) in circuit.nodes.iter().enumerate().skip(1) {
         painter.circle_filled(rail_end(node), width + 1.0, SOFT);
+        let width = theme::text_width(painter, text, theme::font(9.5));
+        let is_at_edge = rail_end(node).x + width + 4.0 > painter.clip_rect().right();
+        let (aside, align) =
+            if is_at_edge { (-4.0, Align2::RIGHT_TOP) } else { (4.0, Align2::LEFT_TOP) };
+        name(rail_end(node) + vec2(aside, 0.7 * size + 1.0), align, text, 0.6 * step, ANALOG);
     }
     let output = rail_end(circuit.output);
     painter.circle_filled(

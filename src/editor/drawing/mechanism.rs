@@ -1,6 +1,8 @@
 //! A drawn network on screen: where its parts lie, and how they look.
 
-use std::collections::HashMap;
+mod labels;
+
+use std::collections::{BTreeSet, HashMap};
 
 use egui::{Align2, Color32, Painter, Pos2, Rect, Stroke, Vec2, vec2};
 
@@ -8,15 +10,22 @@ use super::symbols;
 use crate::analog::network::{LinkKind, Mechanism};
 use crate::editor::theme::{self, ANALOG, DIGITAL, FAINT, SOFT, TEXT, WARNING, WELL};
 use crate::editor::widgets::units;
+use labels::Label;
 
 /// Under this size, symbols are too crowded for their values.
 const LABELLED_SIZE: f32 = 11.0;
+/// Under this size, there is no room between nodes for their numbers.
+const NUMBERED_SIZE: f32 = 5.5;
+/// A node this near another's row or column, in points, joins it.
+const LINING_UP: f32 = 3.0;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Item {
     Node(usize),
     Link(usize),
 }
+
+pub type Chosen = BTreeSet<Item>;
 
 pub struct Figure<'a> {
     mechanism: &'a Mechanism,
@@ -60,7 +69,7 @@ impl<'a> Figure<'a> {
         self.frame.lerp_inside(vec2(x as f32, y as f32))
     }
 
-    /// The position at a place, on a grid fine enough to line things up.
+    /// The position at a place, on a grid fine enough to line things up. It may lie outside 0 to 1.
     pub fn position(&self, place: Pos2) -> [f64; 2] {
         let parts = (place - self.frame.min) / self.frame.size();
         let steps = if self.size < LABELLED_SIZE || self.frame.width() > 1600.0 {
@@ -69,7 +78,12 @@ impl<'a> Figure<'a> {
             [100.0, 40.0]
         };
         [0, 1].map(|axis| {
-            (f64::from(parts[axis].clamp(0.0, 1.0)) * steps[axis]).round() / steps[axis]
+            let part = f64::from(parts[axis]);
+            let off = |other: &f64| ((other - part) as f32 * self.frame.size()[axis]).abs();
+            let others = self.mechanism.nodes.iter().map(|node| node.position[axis]);
+            let nearest = others.min_by(|a, b| off(a).total_cmp(&off(b)));
+            let on_grid = (part * steps[axis]).round() / steps[axis];
+            nearest.filter(|other| off(other) < LINING_UP).unwrap_or(on_grid)
         })
     }
 
@@ -111,15 +125,31 @@ impl<'a> Figure<'a> {
         self.node_at(pointer).map(Item::Node).or_else(|| link().map(Item::Link))
     }
 
-    pub fn draw(&self, painter: &Painter, motion: &[f32], chosen: Option<Item>, has_labels: bool) {
+    /// The parts whose middles lie in `rect`.
+    pub fn items_in(&self, rect: Rect) -> impl Iterator<Item = Item> {
+        let nodes =
+            (0..self.mechanism.nodes.len()).filter(move |&node| rect.contains(self.place(node)));
+        let links = (0..self.lanes.len()).filter(move |&link| {
+            let [from, to] =
+                self.run(link, self.mechanism.links[link].ends.map(|end| self.place(end)));
+            rect.contains(from.lerp(to, 0.5))
+        });
+        nodes.map(Item::Node).chain(links.map(Item::Link))
+    }
+
+    pub fn draw(&self, painter: &Painter, motion: &[f32], chosen: Option<&Chosen>, is_large: bool) {
         let (size, mechanism) = (self.size, self.mechanism);
         let width = (0.12 * size).clamp(1.0, 1.8);
-        let has_labels = has_labels && size >= LABELLED_SIZE;
+        let has_numbers = is_large && size >= NUMBERED_SIZE;
+        let has_labels = is_large && size >= LABELLED_SIZE;
         let places: Vec<Pos2> = (0..mechanism.nodes.len())
             .map(|node| self.place(node) + vec2(0.9 * size.max(4.0) * motion[node], 0.0))
             .collect();
-        let ink = |item: Item, plain: Color32| if chosen == Some(item) { DIGITAL } else { plain };
+        let is_chosen = |item: Item| chosen.is_some_and(|chosen| chosen.contains(&item));
+        let ink = |item: Item, plain: Color32| if is_chosen(item) { DIGITAL } else { plain };
         let near = painter.clip_rect().expand(4.0 * size);
+        // Labels are placed as at rest, or they would come and go with the motion.
+        let (mut values, mut taken) = (Vec::new(), Vec::new());
         for (index, link) in mechanism.links.iter().enumerate() {
             let (item, ends) = (Item::Link(index), link.ends.map(|end| places[end]));
             if !near.intersects(Rect::from_two_pos(ends[0], ends[1])) {
@@ -128,9 +158,15 @@ impl<'a> Figure<'a> {
             let plain = if link.kind == LinkKind::Spring { SOFT } else { FAINT };
             self.link(painter, index, ends, Stroke::new(width, ink(item, plain)));
             if has_labels {
-                let (place, align) = self.label_place(index, ends);
-                let text = units::si(link.value, link.kind.unit(), 3);
-                painter.text(place, align, text, theme::font(10.5), ink(item, FAINT));
+                let ends = link.ends.map(|end| self.place(end));
+                let (run, text) =
+                    (self.run(index, ends), units::si(link.value, link.kind.unit(), 3));
+                values.push(Label {
+                    text,
+                    place: labels::beside(run, ends, size),
+                    ink: ink(item, FAINT),
+                });
+                taken.push(Rect::from_center_size(run[0].lerp(run[1], 0.5), Vec2::splat(size)));
             }
         }
         for (index, node) in mechanism.nodes.iter().enumerate() {
@@ -138,8 +174,15 @@ impl<'a> Figure<'a> {
             if !near.contains(place) {
                 continue;
             }
+            if has_numbers {
+                let corner = place + size * vec2(-1.0, 1.0) + vec2(-2.0, -3.0);
+                let number =
+                    painter.text(corner, Align2::RIGHT_TOP, index + 1, theme::strong(9.5), ANALOG);
+                taken.push(number.translate(self.place(index) - place));
+                taken.push(Rect::from_center_size(self.place(index), Vec2::splat(1.6 * size)));
+            }
             let Some(mass_kg) = node.mass_kg else {
-                anchor(painter, place, size, Stroke::new(width, ink(item, FAINT)));
+                symbols::anchor(painter, place, size, Stroke::new(width, ink(item, FAINT)));
                 continue;
             };
             let square = Rect::from_center_size(place, Vec2::splat(2.0 * size));
@@ -149,7 +192,8 @@ impl<'a> Figure<'a> {
                 painter.text(place, Align2::CENTER_CENTER, text, theme::font(10.5), TEXT);
             }
         }
-        self.ports(painter, &places);
+        self.ports(painter, &places, if is_large { 7.5 } else { 2.5 }, &mut taken);
+        labels::write(painter, values, taken);
     }
 
     /// Picks out a mass that a message names.
@@ -179,55 +223,24 @@ impl<'a> Figure<'a> {
         }
     }
 
-    /// Beside a link, on the side away from any other between the same nodes.
-    fn label_place(&self, index: usize, ends: [Pos2; 2]) -> (Pos2, Align2) {
-        let run = self.run(index, ends);
-        let (middle, along) = (run[0].lerp(run[1], 0.5), (run[1] - run[0]).abs());
-        let aside = middle - ends[0].lerp(ends[1], 0.5);
-        let rises = (run[1].x - run[0].x) * (run[1].y - run[0].y) < 0.0;
-        let is_slanted = along.min_elem() > 0.15 * along.max_elem() && aside.length() < 1.0;
-        let (offset, align) = match along.x > along.y {
-            _ if is_slanted && rises => (vec2(-0.7, -0.7), Align2::RIGHT_BOTTOM),
-            _ if is_slanted => (vec2(0.7, -0.7), Align2::LEFT_BOTTOM),
-            true if aside.y > 1.0 => (Vec2::DOWN, Align2::CENTER_TOP),
-            true => (Vec2::UP, Align2::CENTER_BOTTOM),
-            false if aside.x < -1.0 => (Vec2::LEFT, Align2::RIGHT_CENTER),
-            false => (Vec2::RIGHT, Align2::LEFT_CENTER),
-        };
-        (middle + offset * (0.5 * self.size + 4.0), align)
-    }
-
     /// Tags over the masses that are pushed and heard.
-    fn ports(&self, painter: &Painter, places: &[Pos2]) {
+    fn ports(&self, painter: &Painter, places: &[Pos2], radius: f32, taken: &mut Vec<Rect>) {
         let [left, right] = self.mechanism.pickups;
         let ports =
             [(self.mechanism.input, "in", ANALOG), (left, "L", DIGITAL), (right, "R", DIGITAL)];
-        let radius = if self.frame.width() > 400.0 { 7.5 } else { 2.5 };
         for (index, &(node, name, colour)) in ports.iter().enumerate() {
             let sharing = |ports: &[(usize, &str, Color32)]| {
                 ports.iter().filter(|port| port.0 == node).count() as f32
             };
             let shift = (2.0 * sharing(&ports[..index]) + 1.0 - sharing(&ports)) * (radius + 1.0);
-            let centre = places[node] + vec2(shift, -self.size - radius - 3.0);
+            let offset = vec2(shift, -self.size - radius - 3.0);
+            let centre = places[node] + offset;
+            taken
+                .push(Rect::from_center_size(self.place(node) + offset, Vec2::splat(1.6 * radius)));
             painter.circle_filled(centre, radius, colour);
             if radius > 5.0 {
                 painter.text(centre, Align2::CENTER_CENTER, name, theme::strong(9.5), WELL);
             }
         }
     }
-}
-
-fn anchor(painter: &Painter, place: Pos2, size: f32, stroke: Stroke) {
-    if size < 5.0 {
-        painter.rect_filled(
-            Rect::from_center_size(place, Vec2::splat(size.max(2.0))),
-            0.0,
-            stroke.color,
-        );
-        return;
-    }
-    let foot = |side: f32| place + size * vec2(side, 0.7);
-    painter.line(vec![foot(-0.45), place, foot(0.45)], stroke);
-    symbols::wall(painter, [foot(0.8), foot(-0.8)], 0.32 * size, stroke);
-    painter.circle(place, 0.18 * size, WELL, stroke);
 }

@@ -8,6 +8,7 @@ pub mod mechanism;
 pub mod schematic;
 mod sheet;
 pub mod symbols;
+pub mod thumbnail;
 
 use egui::{Align2, Rect, Ui};
 

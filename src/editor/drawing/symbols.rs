@@ -150,3 +150,18 @@ pub fn mass(painter: &Painter, rect: Rect, colour: Color32, width: f32) {
         StrokeKind::Inside,
     );
 }
+
+pub fn anchor(painter: &Painter, place: Pos2, size: f32, stroke: Stroke) {
+    if size < 5.0 {
+        painter.rect_filled(
+            Rect::from_center_size(place, Vec2::splat(size.max(2.0))),
+            0.0,
+            stroke.color,
+        );
+        return;
+    }
+    let foot = |side: f32| place + size * vec2(side, 0.7);
+    painter.line(vec![foot(-0.45), place, foot(0.45)], stroke);
+    wall(painter, [foot(0.8), foot(-0.8)], 0.32 * size, stroke);
+    painter.circle(place, 0.18 * size, WELL, stroke);
+}

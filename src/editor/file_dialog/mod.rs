@@ -5,6 +5,7 @@ mod places;
 use std::path::{Path, PathBuf};
 
 use egui::{Align2, Rect, Ui, vec2};
+use unicode_normalization::char::is_combining_mark;
 
 use super::layout::Cut;
 use super::state::file_request::FilePurpose;
@@ -211,7 +212,7 @@ fn has_ending(path: &Path, endings: &[&str]) -> bool {
 
 /// A file name that any system takes, and that cannot lead out of the folder.
 pub fn stem_for(name: &str) -> String {
-    let stem: String =
-        name.chars().filter(|&c| c.is_alphanumeric() || " -_".contains(c)).take(60).collect();
+    let is_kept = |&c: &char| c.is_alphanumeric() || is_combining_mark(c) || " -_".contains(c);
+    let stem: String = name.chars().filter(is_kept).take(60).collect();
     Some(stem.trim()).filter(|stem| !stem.is_empty()).unwrap_or("Network").into()
 }

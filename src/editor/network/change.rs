@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use crate::analog::network::{Layout, Link, LinkKind, Mechanism, Network, Node};
-use crate::editor::drawing::mechanism::Item;
+use crate::editor::drawing::mechanism::{Chosen, Item};
 use crate::editor::state::mode_shapes::MASS_KG;
 use crate::editor::widgets::units::rounded;
 use crate::{Error, Result};
@@ -12,8 +12,7 @@ use crate::{Error, Result};
 const QUALITY: f64 = 50.0;
 
 /// The least that can be played.
-pub fn one_mass() -> Network {
-    let reference_hz = 440.0;
+pub fn one_mass(name: &str, reference_hz: f64) -> Network {
     let nodes = vec![
         Node { mass_kg: None, position: [0.15, 0.5] },
         Node { mass_kg: Some(MASS_KG), position: [0.4, 0.5] },
@@ -22,7 +21,7 @@ pub fn one_mass() -> Network {
     for kind in [LinkKind::Spring, LinkKind::Dashpot] {
         link(&mut mechanism, kind, [0, 1], reference_hz);
     }
-    Network { name: "One Mass".into(), reference_hz, layout: Layout::Mechanism(mechanism) }
+    Network { name: name.into(), reference_hz, layout: Layout::Mechanism(mechanism) }
 }
 
 pub fn add_node(mechanism: &mut Mechanism, is_mass: bool, position: [f64; 2]) -> usize {
@@ -53,23 +52,26 @@ pub fn link(
 }
 
 /// A node takes its links with it, and a port on it moves to the first mass.
-pub fn remove(mechanism: &mut Mechanism, item: Item) -> Result<()> {
-    let gone = match item {
-        Item::Node(node) => node,
-        Item::Link(link) => {
-            mechanism.links.remove(link);
-            return Ok(());
-        }
-    };
-    let other_mass = (0..mechanism.nodes.len())
-        .find(|&node| node != gone && mechanism.nodes[node].mass_kg.is_some());
-    let other_mass = other_mass.ok_or_else(|| Error::new("A network needs at least one mass."))?;
-    mechanism.nodes.remove(gone);
-    mechanism.links.retain(|link| !link.ends.contains(&gone));
+pub fn remove(mechanism: &mut Mechanism, gone: &Chosen) -> Result<()> {
+    let stays = |node: &usize| !gone.contains(&Item::Node(*node));
+    let kept: Vec<usize> = (0..mechanism.nodes.len()).filter(stays).collect();
+    let first_mass = kept.iter().position(|&node| mechanism.nodes[node].mass_kg.is_some());
+    let first_mass = first_mass
+        .ok_or_else(|| Error::new("A network needs at least one mass. New starts afresh."))?;
+    let links = mechanism.links.iter().enumerate();
+    let links = links
+        .filter(|(index, link)| !gone.contains(&Item::Link(*index)) && link.ends.iter().all(stays));
+    mechanism.links = links.map(|(_, link)| *link).collect();
+    mechanism.nodes = kept.iter().map(|&node| mechanism.nodes[node]).collect();
     let ends = mechanism.links.iter_mut().flat_map(|link| &mut link.ends);
     for node in ends.chain(&mut mechanism.pickups).chain([&mut mechanism.input]) {
-        let kept = if *node == gone { other_mass } else { *node };
-        *node = kept - usize::from(kept > gone);
+        *node = kept.binary_search(node).unwrap_or(first_mass);
     }
     Ok(())
+}
+
+/// A position without the last digits that arithmetic leaves, so that files stay readable.
+pub fn tidy(position: f64) -> f64 {
+    // Adding zero turns −0 into 0.
+    (1e6 * position).round() / 1e6 + 0.0
 }

@@ -1,83 +1,93 @@
-//! The row under the sheet: the chosen part's value and ports, and why a drawing is not heard.
+//! The row under the sheet: the chosen parts' values and ports, and why a drawing is not heard.
 
-use egui::{Align2, Key, Rect, Role, Sense, Ui, vec2};
+use egui::{Align2, Rect, Role, Sense, Ui, vec2};
 
-use super::change;
-use crate::analog::network::{LinkKind, Mechanism, Node};
-use crate::editor::drawing::mechanism::Item;
+use super::kind;
+use super::scaling::Scaling;
+use crate::Result;
+use crate::analog::network::Mechanism;
+use crate::editor::drawing::mechanism::{Chosen, Item};
 use crate::editor::layout::Cut;
 use crate::editor::state::EditorState;
-use crate::editor::state::draft::mass_name;
 use crate::editor::theme::{self, ANALOG, DIGITAL, FAINT, TEXT, WARNING, WELL};
 use crate::editor::widgets::{self, Button, field};
 
-/// Says whether it changed the mechanism.
-pub fn show(
-    ui: &mut Ui,
-    mut rect: Rect,
-    mechanism: &mut Mechanism,
-    chosen: &mut Option<Item>,
-    state: &mut EditorState,
-) -> bool {
-    show_draft_fault(ui, rect.translate(vec2(0.0, -26.0)).with_min_x(rect.left() + 82.0), state);
-    let Some(item) = *chosen else {
-        let masses = mechanism.nodes.iter().filter(|node| node.mass_kg.is_some()).count();
-        let text = format!(
-            "Masses: {masses}   Links: {}   Click a part to change it.",
-            mechanism.links.len()
-        );
-        theme::line(
-            ui.painter(),
-            rect.with_min_x(rect.left() + 4.0),
-            Align2::LEFT_CENTER,
-            &text,
-            theme::font(11.5),
-            FAINT,
-        );
-        return false;
-    };
-    let (title, quantity) = match item {
-        Item::Node(index) => match &mut mechanism.nodes[index].mass_kg {
-            Some(mass_kg) => (mass_name(index), Some((mass_kg, "kg", Node::MASS_KG))),
-            None => (format!("Anchor {}", index + 1), None),
-        },
-        Item::Link(index) => {
-            let link = &mut mechanism.links[index];
-            let name = if link.kind == LinkKind::Spring { "Spring" } else { "Dashpot" };
-            (
-                format!("{name} {}", index + 1),
-                Some((&mut link.value, link.kind.unit(), link.kind.range())),
-            )
-        }
-    };
-    theme::line(
-        ui.painter(),
-        rect.cut_left(82.0).shrink2(vec2(4.0, 0.0)),
-        Align2::LEFT_CENTER,
-        &title,
-        theme::strong(12.0),
-        TEXT,
-    );
-    let mut is_changed = false;
-    if let Some((value, unit, range)) = quantity {
-        match field::quantity(ui, rect.cut_left(124.0), "Part value", *value, unit, range) {
-            Some(Ok(new)) => (*value, is_changed) = (new, true),
-            Some(Err(error)) => state.notice.refuse(error),
-            None => {}
-        }
-        rect.cut_left(12.0);
-        if let Item::Node(node) = item {
-            is_changed |= ports(ui, &mut rect, mechanism, node);
-        }
-    }
-    let button = Button::text("Delete")
-        .help("Deletes the chosen part, and any links on it.")
-        .show(ui, rect.cut_left(60.0));
-    let is_pressed = widgets::has_keys(ui) && ui.input(|input| input.key_pressed(Key::Delete));
-    is_changed | ((button.clicked() || is_pressed) && delete(mechanism, chosen, state))
+#[derive(Default)]
+pub struct Inspector {
+    scaling: Scaling,
+    /// The choice that `scaling` was set up for.
+    chosen: Chosen,
 }
 
-fn ports(ui: &Ui, rect: &mut Rect, mechanism: &mut Mechanism, node: usize) -> bool {
+impl Inspector {
+    /// Says whether it changed the mechanism.
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        mut rect: Rect,
+        mechanism: &mut Mechanism,
+        chosen: &Chosen,
+        state: &mut EditorState,
+    ) -> bool {
+        show_draft_fault(
+            ui,
+            rect.translate(vec2(0.0, -26.0)).with_min_x(rect.left() + 82.0),
+            state,
+        );
+        if self.chosen != *chosen {
+            *self = Self { scaling: Scaling::default(), chosen: chosen.clone() };
+        }
+        let changed = match (chosen.first(), chosen.len()) {
+            (None, _) => {
+                let masses = mechanism.nodes.iter().filter(|node| node.mass_kg.is_some()).count();
+                let links = mechanism.links.len();
+                let hint = "Click a part to change it, or drag a box round several.";
+                remark(ui, rect, &format!("Masses: {masses}   Links: {links}   {hint}"));
+                Ok(false)
+            }
+            (Some(&item), 1) => one_part(ui, rect, mechanism, item),
+            (_, count) => {
+                title(ui, rect.cut_left(82.0), &format!("{count} parts"));
+                if chosen.iter().any(|&item| kind::Kind::of(mechanism, item).is_some()) {
+                    remark(ui, rect.cut_left(44.0), "Scale");
+                }
+                let scaled = self.scaling.show(ui, rect, mechanism, chosen).transpose();
+                scaled.map(|scaled| scaled.map(|scaled| *mechanism = scaled).is_some())
+            }
+        };
+        changed.map_err(|error| state.notice.refuse(error)).unwrap_or(false)
+    }
+}
+
+fn title(ui: &Ui, rect: Rect, text: &str) {
+    let room = rect.with_min_x(rect.left() + 4.0);
+    theme::line(ui.painter(), room, Align2::LEFT_CENTER, text, theme::strong(12.0), TEXT);
+}
+
+fn remark(ui: &Ui, rect: Rect, text: &str) {
+    let room = rect.with_min_x(rect.left() + 4.0);
+    theme::line(ui.painter(), room, Align2::LEFT_CENTER, text, theme::font(11.5), FAINT);
+}
+
+fn one_part(ui: &mut Ui, mut rect: Rect, mechanism: &mut Mechanism, item: Item) -> Result<bool> {
+    title(ui, rect.cut_left(90.0), &kind::name(mechanism, item));
+    let Some((kind, value)) = kind::value_mut(mechanism, item) else { return Ok(false) };
+    let place = rect.cut_left(124.0);
+    let new = field::quantity(ui, place, "Part value", *value, kind.unit(), kind.range());
+    let is_changed = new.transpose()?.map(|new| *value = new).is_some();
+    rect.cut_left(12.0);
+    match item {
+        Item::Node(node) => Ok(ports(ui, rect, mechanism, node) || is_changed),
+        Item::Link(link) => {
+            let [from, to] =
+                mechanism.links[link].ends.map(|end| kind::name(mechanism, Item::Node(end)));
+            remark(ui, rect, &format!("between {from} and {to}"));
+            Ok(is_changed)
+        }
+    }
+}
+
+fn ports(ui: &Ui, mut rect: Rect, mechanism: &mut Mechanism, node: usize) -> bool {
     let [left, right] = &mut mechanism.pickups;
     let ports = [
         (&mut mechanism.input, "Input", ANALOG, "Makes the input push this mass."),
@@ -98,19 +108,7 @@ fn ports(ui: &Ui, rect: &mut Rect, mechanism: &mut Mechanism, node: usize) -> bo
         }
         rect.cut_left(4.0);
     }
-    rect.cut_left(8.0);
     is_changed
-}
-
-/// Says whether it could.
-pub fn delete(
-    mechanism: &mut Mechanism,
-    chosen: &mut Option<Item>,
-    state: &mut EditorState,
-) -> bool {
-    chosen.take().is_some_and(|item| {
-        change::remove(mechanism, item).map_err(|error| state.notice.refuse(error)).is_ok()
-    })
 }
 
 fn show_draft_fault(ui: &Ui, rect: Rect, state: &EditorState) {

@@ -2,11 +2,18 @@
 
 mod canvas;
 mod change;
+mod clip;
+mod commands;
 mod from_body;
+mod hand;
 mod inspector;
+mod kind;
+mod modes;
 pub mod netlist;
 mod parts;
+mod scaling;
 mod tool;
+mod viewport;
 
 use std::path::Path;
 use std::sync::{Arc, LazyLock};
@@ -14,6 +21,7 @@ use std::sync::{Arc, LazyLock};
 use egui::{Align2, Rect, Ui};
 
 use crate::analog::network::{Layout, Network};
+use crate::editor::drawing::circuit;
 use crate::editor::file_dialog::stem_for;
 use crate::editor::layout::Cut;
 use crate::editor::state::EditorState;
@@ -23,18 +31,20 @@ use crate::editor::state::plot_data::PlotData;
 use crate::editor::state::prefs::View;
 use crate::editor::state::reading::Reading;
 use crate::editor::theme::{self, SOFT};
-use crate::editor::widgets::{Button, menu};
+use crate::editor::widgets::{Button, menu, units};
 use crate::engine::Param;
 use crate::engine::models::{BodyDrawing, Drawing, Model};
 use crate::formats::netlist::{Either, Options, read_either};
 use crate::formats::network;
 
-static EXAMPLES: LazyLock<Vec<Network>> =
-    LazyLock::new(|| [vec![change::one_mass(), Network::default()], network::examples()].concat());
+static EXAMPLES: LazyLock<Vec<Network>> = LazyLock::new(|| {
+    [vec![change::one_mass("One Mass", 440.0), Network::default()], network::examples()].concat()
+});
 
 #[derive(Default)]
 pub struct NetworkEditor {
     canvas: canvas::Canvas,
+    shows_modes: bool,
     pub netlist: netlist::NetlistEditor,
 }
 
@@ -48,33 +58,52 @@ impl NetworkEditor {
         &mut self,
         ui: &mut Ui,
         mut bar: Rect,
-        rect: Rect,
+        mut rect: Rect,
         state: &mut EditorState,
         data: &PlotData,
     ) {
-        let network = state.edits.network();
         let save = Button::text("Save")
             .named("Save network")
             .help("Saves the network as a TOML file. The project keeps its own copy.");
-        if save.show(ui, bar.cut_right(48.0)).clicked() {
+        if save.show(ui, bar.cut_right(44.0)).clicked() {
             match state.edits.draft_fault() {
-                None => state.file_request = Some(FilePurpose::SaveNetwork(network.name.clone())),
+                None => {
+                    state.file_request =
+                        Some(FilePurpose::SaveNetwork(state.edits.network().name.clone()))
+                }
                 Some(fault) => state.notice.refuse(fault.at("This network cannot be saved")),
             }
         }
         bar.cut_right(4.0);
-        open_controls(ui, &mut bar, state);
+        if open_controls(ui, &mut bar, state) {
+            self.canvas.start_afresh();
+        }
+        let modes = Button::text("Modes")
+            .help("Lists the network's modes with their notes, and tunes the lowest to Cutoff.");
+        self.shows_modes ^= modes.lit(self.shows_modes).show(ui, bar.cut_right(52.0)).clicked();
+        let network = state.edits.network();
+        let room = bar.with_max_x(bar.right() - 8.0);
         theme::line(
             ui.painter(),
-            bar.shrink2(egui::vec2(10.0, 0.0)),
+            room,
             Align2::RIGHT_CENTER,
             &network.name,
             theme::font(11.5),
             SOFT,
         );
+
+        let is_mechanism = matches!(network.layout, Layout::Mechanism(_));
+        let foot = rect.cut_bottom(if is_mechanism { 32.0 } else { 0.0 }).band(22.0);
+        let list =
+            self.shows_modes.then(|| rect.cut_right(modes::WIDTH + 6.0).cut_right(modes::WIDTH));
         let layout = match &network.layout {
             Layout::Mechanism(mechanism) => {
-                self.canvas.show(ui, rect, &network, mechanism, state, data).map(Layout::Mechanism)
+                let changed = self.canvas.show(ui, [rect, foot], &network, mechanism, state, data);
+                changed.map(Layout::Mechanism)
+            }
+            Layout::Circuit(drawn) if self.shows_modes => {
+                circuit::draw(&ui.painter_at(rect), rect, drawn, &state.activity, None);
+                None
             }
             Layout::Circuit(circuit) => {
                 parts::show(ui, rect, &network, circuit, state).map(Layout::Circuit)
@@ -87,20 +116,32 @@ impl NetworkEditor {
                 reference_hz: network.reference_hz,
             });
         }
+        if let Some(list) = list {
+            modes::show(ui, list, state, data);
+        }
     }
 }
 
-fn open_controls(ui: &Ui, bar: &mut Rect, state: &mut EditorState) {
+/// Says whether it loaded a network.
+fn open_controls(ui: &Ui, bar: &mut Rect, state: &mut EditorState) -> bool {
     let open = Button::text("Open").named("Open network").help(
         "Opens a network file or a SPICE netlist, and plays it as Custom, or else as Circuit.",
     );
-    if open.show(ui, bar.cut_right(50.0)).clicked() {
+    if open.show(ui, bar.cut_right(46.0)).clicked() {
         state.file_request = Some(FilePurpose::OpenNetwork);
     }
     bar.cut_right(4.0);
     let examples = Button::menu("Examples", "Examples")
         .help("Networks to play as Custom, or to start from.")
-        .show(ui, bar.cut_right(86.0));
+        .show(ui, bar.cut_right(80.0));
+    bar.cut_right(4.0);
+    let new = Button::text("New")
+        .named("New network")
+        .help("Starts a network of your own, from one mass that rings at Cutoff.");
+    let mut picked = new
+        .show(ui, bar.cut_right(42.0))
+        .clicked()
+        .then(|| change::one_mass("New Network", units::rounded(state.edits.knobs().cutoff_hz, 6)));
     bar.cut_right(4.0);
     menu::show(&examples, 190.0, |ui| {
         for (title, is_circuit) in [("Masses and springs", false), ("Circuits", true)] {
@@ -110,11 +151,12 @@ fn open_controls(ui: &Ui, bar: &mut Rect, state: &mut EditorState) {
                 .filter(|example| matches!(example.layout, Layout::Circuit(_)) == is_circuit)
             {
                 if menu::item(ui, &example.name, false).clicked() {
-                    play(example.clone(), state);
+                    picked = Some(example.clone());
                 }
             }
         }
     });
+    picked.map(|network| play(network, state)).is_some()
 }
 
 /// The ways into Custom from another model's drawing.

@@ -6,20 +6,27 @@ use crate::analog::network::LinkKind;
 use crate::editor::layout::Cut;
 use crate::editor::widgets::{self, Button};
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub enum Tool {
+    #[default]
     Move,
+    Pan,
     Mass,
     Anchor,
     Link(LinkKind),
     Erase,
 }
 
-const TOOLS: [(Tool, &str, &str); 6] = [
+const TOOLS: [(Tool, &str, &str); 7] = [
     (
         Tool::Move,
         "Move",
-        "Click a part to choose it, drag a mass or an anchor to move it, or drag the sheet to scroll.",
+        "Click a part, Shift-click more, or drag a box round them. Drag a node to move all that are chosen.",
+    ),
+    (
+        Tool::Pan,
+        "Pan",
+        "Drag to scroll the sheet. The right and middle buttons do so with any tool.",
     ),
     (
         Tool::Mass,

@@ -5,7 +5,6 @@ use std::sync::atomic::Ordering::Relaxed;
 use egui::{Align2, CursorIcon, Rect, Role, Sense, Stroke, Ui, ViewportCommand, vec2};
 
 use super::{notice, zoom_menu};
-use crate::dsp::oversampler::latency;
 use crate::editor::layout::Cut;
 use crate::editor::state::EditorState;
 use crate::editor::state::prefs::MIN_SIZE;
@@ -24,7 +23,7 @@ pub fn show(ui: &Ui, rect: Rect, state: &mut EditorState) {
     }
     let settings = state.edits.knobs();
     let rate = units::si(state.edits.shared.monitor.rate_hz.load(Relaxed), "Hz", 4);
-    let status = match latency(settings.oversampling) {
+    let status = match settings.latency_samples() {
         0 => format!("{rate} · no latency"),
         samples => format!("{rate} · {samples} samples of latency"),
     };

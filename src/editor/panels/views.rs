@@ -2,6 +2,7 @@
 
 use egui::{Align2, Rect, Role, Sense, Ui, vec2};
 
+use super::lesson;
 use crate::analysis::Reading;
 use crate::editor::drawing;
 use crate::editor::layout::Cut;
@@ -10,7 +11,7 @@ use crate::editor::state::EditorState;
 use crate::editor::state::plot_data::PlotData;
 use crate::editor::state::prefs::View;
 use crate::editor::theme::{self, FAINT, GAP, IDLE_OPACITY, OVERLAY, SOFT, WARNING, WELL};
-use crate::editor::views::{planes, recording, response, sine, time, warping};
+use crate::editor::views::{equations, planes, recording, response, sine, time, warping};
 use crate::editor::widgets::{self, Button};
 
 const TABS: [(View, &str, &str); 5] = [
@@ -43,12 +44,15 @@ pub fn show(
     options(ui, &mut bar, state);
     let is_circuit = state.edits.knobs().plays_netlist();
     let small_views = match view {
+        View::Poles if state.prefs.equations => [View::Response, View::Poles],
         View::Response => [View::Model, View::Poles],
         View::Poles => [View::Response, View::Warping],
         View::Model if is_circuit => [View::Response, View::Time],
         View::Warping | View::Time | View::Model => [View::Response, View::Poles],
     };
     side.iter().for_each(|&place| theme::surface(ui.painter(), place, WELL));
+    let lesson = state.lesson();
+    lesson.into_iter().for_each(|lesson| lesson::show(ui, side[0], lesson, state));
     // A circuit that has no plots with its knobs here can still be mended.
     if is_circuit && view == View::Model {
         network_editor.netlist.show(
@@ -70,6 +74,7 @@ pub fn show(
     ui.set_opacity(opacity(view));
     match view {
         View::Response => response::show(ui, body, state, data),
+        View::Poles if state.prefs.equations => equations::show(ui, body, state, data),
         View::Poles => planes::show(ui, body, state, data),
         View::Warping => warping::show(ui, body, data),
         View::Time => time::show(ui, body, state, data),
@@ -85,7 +90,8 @@ pub fn show(
             drawing::show(ui, body, state, data);
         }
     }
-    for (view, place) in small_views.into_iter().zip(side) {
+    let free_places = side.into_iter().skip(usize::from(lesson.is_some()));
+    for (view, place) in small_views.into_iter().zip(free_places) {
         ui.set_opacity(opacity(view));
         small_view(ui, place, view, state, data);
     }
@@ -100,8 +106,16 @@ fn options(ui: &Ui, bar: &mut Rect, state: &mut EditorState) {
         button.show(ui, place).clicked()
     };
     if prefs.view != View::Model {
-        let help = "Overlays every map from s to z, with forward and centred differences.";
-        prefs.compare ^= toggle(Button::text("Compare").help(help).lit(prefs.compare), 72.0);
+        let help = "Shows the model under its other Methods, and forward and centred differences.";
+        let is_covered = prefs.view == View::Poles && prefs.equations;
+        if toggle(Button::text("Compare").help(help).lit(prefs.compare && !is_covered), 72.0) {
+            prefs.compare = is_covered || !prefs.compare;
+            prefs.equations &= !is_covered;
+        }
+    }
+    if prefs.view == View::Poles {
+        let help = "Shows H(s), H(z), the difference equation and the poles as text to copy.";
+        prefs.equations ^= toggle(Button::text("Equations").help(help).lit(prefs.equations), 80.0);
     }
     if prefs.view == View::Response {
         let readings = [
@@ -150,5 +164,6 @@ fn small_view(ui: &Ui, rect: Rect, view: View, state: &mut EditorState, data: &P
     }
     if response.clicked() {
         state.prefs.view = view;
+        state.prefs.equations &= view != View::Poles;
     }
 }

@@ -4,7 +4,7 @@ use egui::{Align2, Rect, Role, Sense, Ui, pos2, vec2};
 
 use super::Pen;
 use crate::editor::layout::Cut;
-use crate::editor::state::plot_data::PlotData;
+use crate::editor::state::plot_data::{PlotData, Trace};
 use crate::editor::theme::{self, SOFT, WARNING};
 use crate::editor::widgets;
 
@@ -26,10 +26,14 @@ impl LegendItem {
 /// The maps under Compare, with the unstable ones marked.
 pub fn compared_items(data: &PlotData) -> impl Iterator<Item = LegendItem> {
     data.compared.iter().map(|trace| {
-        let mapping = trace.digitised.mapping;
-        let text = format!("{}{}", mapping.name(), if trace.is_stable { "" } else { ": unstable" });
-        LegendItem { pen: Pen::compared(mapping), text, is_warning: !trace.is_stable }
+        let (pen, text) = (Pen::compared(trace.digitised.mapping), compared_name(trace));
+        LegendItem { pen, text, is_warning: !trace.is_stable }
     })
+}
+
+pub fn compared_name(trace: &Trace) -> String {
+    let warning = if trace.is_stable { "" } else { ": unstable" };
+    format!("{}{warning}", trace.digitised.mapping.name())
 }
 
 /// Takes as many rows as it needs from the top of `rect`.

@@ -10,7 +10,7 @@ use egui::{Align2, Color32, Mesh, Painter, Pos2, Rect, Stroke, Ui, pos2, vec2};
 
 use super::theme::{self, FAINT, GRID, GRID_STRONG, PANEL, TEXT, WELL};
 pub use axis::Axis;
-pub use legend::{LegendItem, compared_items, legend};
+pub use legend::{LegendItem, compared_items, compared_name, legend};
 pub use pen::Pen;
 
 pub struct Plot {

@@ -1,4 +1,4 @@
-//! The buttons under the preset browser. One that would destroy a file first asks, and names it.
+//! The preset browser's buttons. One that would destroy a file first asks, and names it.
 
 use egui::{Rect, Ui};
 
@@ -11,7 +11,7 @@ use crate::editor::theme::{self, WARNING};
 use crate::editor::widgets::{self, Button};
 use crate::formats::preset::{Damaged, Folder, Patch, Stored};
 
-/// What Delete acts on.
+/// What Rename and Delete act on.
 pub enum ChosenFile {
     Preset(Box<Stored>),
     Damaged(Damaged),
@@ -32,9 +32,9 @@ impl ChosenFile {
         })
     }
 
-    fn delete(&self) -> Result<()> {
+    fn delete(&self, list: &PresetList) -> Result<()> {
         match self {
-            Self::Preset(saved) => saved.check_unchanged().and_then(|()| saved.delete()),
+            Self::Preset(saved) => list.folder.clone()?.delete(saved),
             Self::Damaged(damaged) => damaged.delete(),
         }
     }
@@ -61,6 +61,7 @@ impl Actions {
         self.asked.as_deref()
     }
 
+    /// Gives the preset that is to be renamed.
     pub fn show(
         &mut self,
         ui: &Ui,
@@ -68,7 +69,18 @@ impl Actions {
         chosen: Option<ChosenFile>,
         list: &mut PresetList,
         state: &mut EditorState,
-    ) {
+    ) -> Option<Stored> {
+        let own = match &chosen {
+            Some(ChosenFile::Preset(saved)) => Some(&**saved),
+            _ => None,
+        };
+        let rename = Button::text("Rename")
+            .named("Rename preset")
+            .help("Renames the ticked preset, if it is your own.")
+            .enabled(own.is_some());
+        let is_renaming = rename.show(ui, rect.cut_left(66.0)).clicked();
+        let renamed = own.filter(|_| is_renaming).cloned();
+        rect.cut_left(4.0);
         let asked = self.asked.take();
         let mut is_agreed = |button: Guarded, place, is_enabled| {
             self.guarded(ui, place, &button, is_enabled, asked.as_deref())
@@ -80,20 +92,21 @@ impl Actions {
             help: "Deletes the file of the ticked row, if it is your own.",
             question: question.as_deref(),
         };
-        if is_agreed(delete, rect.cut_right(96.0), question.is_some())
+        if is_agreed(delete, rect.cut_left(88.0), question.is_some())
             && let Some(file) = chosen
         {
-            report(file.delete(), "Deleted.", list, state);
+            report(file.delete(list), "Deleted.", list, state);
         }
 
-        let mut place_for = |text: &str| {
-            let width = theme::text_width(ui.painter(), text, theme::font(11.5)) + 22.0;
-            let place = rect.cut_left(width.round());
-            rect.cut_left(6.0);
-            place
+        let place_for = |text: &str| {
+            let width = theme::text_width(ui.painter(), text, theme::font(11.5)) + 20.0;
+            rect.cut_right(4.0);
+            rect.cut_right(width.round())
         };
+        let [open_place, clear_place, make_place, initial_place] =
+            ["Open a file", "Clear default", "Make default", "Initial sound"].map(place_for);
         let initial = Button::text("Initial sound").help("Puts every control at its default.");
-        if initial.show(ui, place_for("Initial sound")).clicked() {
+        if initial.show(ui, initial_place).clicked() {
             load(&Patch::default(), state);
         }
         let folder = list.folder.clone();
@@ -104,8 +117,8 @@ impl Actions {
             help: "New instances will start with this sound.",
             question: has_default.then_some("Replace the default that you saved, with this sound?"),
         };
-        let (news, place) = (make.help, place_for(make.text));
-        if is_agreed(make, place, true) {
+        let news = make.help;
+        if is_agreed(make, make_place, true) {
             let save = |preset| folder.clone()?.save_default_patch(&preset);
             report(capture("Default", state).and_then(save), news, list, state);
         }
@@ -115,14 +128,15 @@ impl Actions {
             help: "New instances will start with the initial sound.",
             question: has_default.then_some("Delete the default that you saved?"),
         };
-        let (news, place) = (clear.help, place_for(clear.text));
-        if is_agreed(clear, place, has_default) {
+        let news = clear.help;
+        if is_agreed(clear, clear_place, has_default) {
             report(folder.as_ref().map_or(Ok(()), Folder::clear_default), news, list, state);
         }
         let open = Button::text("Open a file").help("Plays a preset from any folder.");
-        if open.show(ui, place_for("Open a file")).clicked() {
+        if open.show(ui, open_place).clicked() {
             state.file_request = Some(FilePurpose::OpenPreset);
         }
+        renamed
     }
 
     /// Says whether to do the button's work. A click anywhere else withdraws its question.

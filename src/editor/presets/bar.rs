@@ -1,13 +1,14 @@
 //! The preset bar, and the dialogs that it opens.
 
-use egui::{Align2, Rect, Response, Role, Sense, Ui, WidgetInfo, vec2};
+use egui::{Align2, Key, Modifiers, Rect, Response, Role, Sense, Ui, WidgetInfo, vec2};
 
 use super::browser::Browser;
 use super::list::{PresetList, is_playing};
+use super::renaming::RenameDialog;
 use super::saving::SaveDialog;
 use crate::Result;
 use crate::editor::layout::Cut;
-use crate::editor::state::EditorState;
+use crate::editor::state::{EditorState, shortcuts};
 use crate::editor::theme::{self, FAINT, RAISED, TEXT, WELL};
 use crate::editor::widgets::{self, Button, Icon};
 use crate::formats::preset::Folder;
@@ -19,11 +20,12 @@ pub struct PresetBar {
     list: PresetList,
     browser: Option<Browser>,
     saving: Option<SaveDialog>,
+    renaming: Option<RenameDialog>,
 }
 
 impl PresetBar {
     pub fn new(folder: Result<Folder>) -> Self {
-        Self { list: PresetList::new(folder), browser: None, saving: None }
+        Self { list: PresetList::new(folder), browser: None, saving: None, renaming: None }
     }
 
     pub fn show(&mut self, ui: &Ui, mut rect: Rect, state: &mut EditorState) {
@@ -41,6 +43,7 @@ impl PresetBar {
         }
         rect.cut_right(4.0);
         theme::surface(ui.painter(), rect, WELL);
+        self.follow_keys(ui, rect, state);
         rect = rect.shrink(2.0);
         let arrows = [
             (Icon::Previous, "Previous preset", rect.cut_left(26.0), -1),
@@ -48,7 +51,7 @@ impl PresetBar {
         ];
         for (icon, name, place, places) in arrows {
             if Button::icon(icon, name)
-                .help("Steps through the built-in presets, and then your own.")
+                .help("Steps through all presets, or those that the open browser lists.")
                 .show(ui, place)
                 .clicked()
             {
@@ -57,7 +60,29 @@ impl PresetBar {
         }
         if self.name_button(ui, rect, state).clicked() {
             self.list.refresh();
-            self.browser = Some(Browser::default());
+            self.browser = self.browser.is_none().then(Browser::default);
+        }
+    }
+
+    /// The arrow keys are the host's, unless the browser is open or the pointer is on the bar.
+    fn follow_keys(&mut self, ui: &Ui, rect: Rect, state: &mut EditorState) {
+        if !widgets::has_keys(ui) {
+            return;
+        }
+        let is_pressed = |key| shortcuts::is_pressed(ui.ctx(), Modifiers::NONE, key);
+        if self.browser.is_some() {
+            // A Delete that is meant for a preset must not erase a part of the drawing above.
+            is_pressed(Key::Delete);
+        } else if ui.rect_contains_pointer(rect) {
+            let keys = [
+                (Key::ArrowLeft, -1),
+                (Key::ArrowUp, -1),
+                (Key::ArrowRight, 1),
+                (Key::ArrowDown, 1),
+            ];
+            for (_, places) in keys.into_iter().filter(|key| is_pressed(key.0)) {
+                self.move_by(places, state);
+            }
         }
     }
 
@@ -79,7 +104,7 @@ impl PresetBar {
             Some(preset) => widgets::help(&response, &preset.name, &preset.description),
             None => widgets::help(&response, "Presets", "Click to browse them."),
         }
-        if response.hovered() {
+        if response.hovered() || self.browser.is_some() {
             ui.painter().rect_filled(rect, 5.0, RAISED);
         }
         let taken = theme::line(
@@ -108,21 +133,26 @@ impl PresetBar {
 
     fn move_by(&mut self, places: isize, state: &mut EditorState) {
         self.list.read_once();
-        let before_the_first = if places > 0 { -1 } else { 0 };
-        let from = self.list.current_index(state).map_or(before_the_first, |index| index as isize);
-        if let Some(index) = (from + places).checked_rem_euclid(self.list.entries().len() as isize)
-        {
-            self.list.choose(index as usize, state);
+        match &mut self.browser {
+            Some(browser) => browser.step(places, &mut self.list, state),
+            None => self.list.step(&Vec::from_iter(0..self.list.entries().len()), places, state),
         }
     }
 
     pub fn close_dialogs(&mut self) {
-        (self.browser, self.saving) = (None, None);
+        (self.browser, self.saving, self.renaming) = (None, None, None);
     }
 
-    pub fn show_dialogs(&mut self, ui: &Ui, state: &mut EditorState) {
+    /// The browser lies over `panels`.
+    pub fn show_dialogs(&mut self, ui: &Ui, panels: Rect, state: &mut EditorState) {
         if let Some(browser) = self.browser.take() {
-            self.browser = browser.show(ui, &mut self.list, state);
+            self.browser = browser.show(ui, panels, &mut self.list, state);
+        }
+        if let Some(saved) = self.browser.as_mut().and_then(|browser| browser.to_rename.take()) {
+            self.renaming = Some(RenameDialog::new(saved));
+        }
+        if let Some(renaming) = self.renaming.take() {
+            self.renaming = renaming.show(ui, &mut self.list, state);
         }
         if let Some(saving) = self.saving.take() {
             self.saving = saving.show(ui, &mut self.list, state);

@@ -1,152 +1,143 @@
-//! The preset browser. A click plays a preset, and a double click also closes it.
+//! The preset browser. It lies over the control panels, so the plots stay in sight and in reach.
+//! A click plays a preset, and a double click also closes it.
 
-use egui::{Align2, Rect, Ui, vec2};
+use egui::{Area, Id, Key, Modifiers, Order, Popup, Rect, Sense, Stroke, StrokeKind, Ui, vec2};
 
-use super::actions::{Actions, ChosenFile};
-use super::list::{Entry, PresetList};
+use super::actions::Actions;
+use super::categories;
+use super::columns::Columns;
+use super::details::Details;
+use super::list::PresetList;
+use super::rows::{Rows, current_row, shown};
 use crate::editor::layout::Cut;
-use crate::editor::state::EditorState;
-use crate::editor::theme::{self, FAINT, SOFT, WARNING, WELL};
-use crate::editor::widgets::{Icon, menu};
-use crate::formats::preset::Damaged;
+use crate::editor::state::browser_place::{BrowserPlace, Category};
+use crate::editor::state::{EditorState, shortcuts};
+use crate::editor::theme::{self, PANEL, ROUNDING, RULE, WELL};
+use crate::editor::widgets::{self, Button, Icon, field};
+use crate::formats::preset::Stored;
 
-#[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
-enum Category {
-    #[default]
-    All,
-    Named(String),
-    Yours,
-    Damaged,
-}
+const LEAST_COLUMN_WIDTH: f32 = 218.0;
+/// How often it looks for favourites that another window has marked.
+const FAVOURITES_INTERVAL_S: f64 = 1.0;
 
 #[derive(Default)]
 pub struct Browser {
-    category: Category,
-    /// The damaged file that was clicked.
-    damaged: Option<Damaged>,
+    rows: Rows,
     actions: Actions,
+    /// The preset whose Rename was clicked.
+    pub to_rename: Option<Stored>,
+    is_searching: bool,
+    /// Whether the last frame ended with no other box, menu or dialog holding the keys.
+    had_keys: bool,
+    favourites_read_s: f64,
     is_done: bool,
 }
 
 impl Browser {
     /// Gives itself back while it is open.
-    pub fn show(mut self, ui: &Ui, list: &mut PresetList, state: &mut EditorState) -> Option<Self> {
-        let is_dismissed =
-            menu::dialog(ui, "Browse presets", vec2(640.0, 484.0), |ui, mut rect| {
-                let chosen = self.chosen_file(list, state);
-                self.actions.show(ui, rect.cut_bottom(26.0), chosen, list, state);
-                let about = rect.cut_bottom(56.0).shrink2(vec2(2.0, 9.0));
-                self.categories(ui, rect.cut_left(170.0), list);
-                rect.cut_left(8.0);
-                theme::surface(ui.painter(), rect, WELL);
-                let (text, ink) = match self.category {
-                    Category::Damaged => (self.damaged_files(ui, rect.shrink(5.0), list), WARNING),
-                    _ => (self.presets(ui, rect.shrink(5.0), list, state), SOFT),
-                };
-                let (text, ink) =
-                    self.actions.question().map_or((&*text, ink), |text| (text, WARNING));
-                theme::paragraph(ui.painter(), about, text, 12.0, ink);
-            });
-        (!is_dismissed && !self.is_done && state.file_request.is_none()).then_some(self)
-    }
-
-    /// The file of the row that is ticked in the list that is shown.
-    fn chosen_file(&self, list: &PresetList, state: &EditorState) -> Option<ChosenFile> {
-        if self.category == Category::Damaged {
-            let listed = list.damaged().iter().find(|damaged| self.is_chosen(damaged));
-            return listed.cloned().map(ChosenFile::Damaged);
-        }
-        let shown = list.current(state).filter(|&entry| self.holds(entry));
-        shown
-            .and_then(|entry| entry.saved)
-            .cloned()
-            .map(|saved| ChosenFile::Preset(Box::new(saved)))
-    }
-
-    fn is_chosen(&self, damaged: &Damaged) -> bool {
-        self.damaged.as_ref() == Some(damaged)
-    }
-
-    /// Gives the description of the one under the pointer, or else of the one that plays.
-    fn presets(
-        &mut self,
-        ui: &mut Ui,
+    pub fn show(
+        mut self,
+        ui: &Ui,
         rect: Rect,
         list: &mut PresetList,
         state: &mut EditorState,
-    ) -> String {
-        let (entries, current) = (list.entries(), list.current_index(state));
-        let shown: Vec<usize> =
-            (0..entries.len()).filter(|&index| self.holds(entries[index])).collect();
-        let (mut described, mut clicked) = (current, None);
-        menu::list(ui, rect, &self.category, shown.len(), |ui, row| {
-            let (index, preset) = (shown[row], entries[shown[row]].preset);
-            let item = menu::item(ui, &preset.name, current == Some(index));
-            let note = item.rect.with_min_x(item.rect.center().x + 60.0).shrink2(vec2(10.0, 0.0));
-            let name_width = theme::text_width(ui.painter(), &preset.name, theme::font(12.0));
-            if item.rect.left() + 24.0 + name_width < note.left() {
-                let (model, font) = (preset.settings.model.name(), theme::font(10.5));
-                theme::line(ui.painter(), note, Align2::RIGHT_CENTER, model, font, FAINT);
-            }
-            if item.hovered() {
-                described = Some(index);
-            }
-            if item.clicked() {
-                self.is_done = item.double_clicked() && current == Some(index);
-                clicked = Some(index);
-            }
+    ) -> Option<Self> {
+        let now_s = ui.input(|input| input.time);
+        if now_s > self.favourites_read_s + FAVOURITES_INTERVAL_S {
+            self.favourites_read_s = now_s;
+            list.read_favourites();
+        }
+        let area = Area::new(Id::unique("preset browser")).order(Order::Middle).fixed_pos(rect.min);
+        area.constrain(false).fade_in(false).show(ui.ctx(), |ui| {
+            // It senses drags, so that none reaches a knob under it.
+            let (rect, _) = ui.allocate_exact_size(rect.size(), Sense::CLICK | Sense::DRAG);
+            ui.painter().rect(rect, ROUNDING, PANEL, Stroke::new(1.0, RULE), StrokeKind::Inside);
+            self.contents(ui, rect.shrink(6.0), list, state);
         });
-        let description = described.map(|index| entries[index].preset.description.clone());
-        clicked.into_iter().for_each(|index| list.choose(index, state));
-        description.unwrap_or_default()
+        self.had_keys =
+            (self.is_searching || widgets::has_keys(ui)) && !Popup::is_any_open(ui.ctx());
+        self.is_done |= self.rows.is_double_clicked;
+        (!self.is_done && state.file_request.is_none()).then_some(self)
     }
 
-    /// Gives why the one under the pointer, or else the chosen one, cannot be read.
-    fn damaged_files(&mut self, ui: &mut Ui, rect: Rect, list: &PresetList) -> String {
-        let files = list.damaged();
-        let mut described = files.iter().find(|damaged| self.is_chosen(damaged));
-        menu::list(ui, rect, "damaged", files.len(), |ui, index| {
-            let damaged = &files[index];
-            let row = menu::item(ui, &list.shorten(&damaged.error), self.is_chosen(damaged));
-            if row.hovered() {
-                described = Some(damaged);
-            }
-            if row.clicked() {
-                self.damaged = Some(damaged.clone());
-            }
-        });
-        let hint = "These files cannot be read. Point at one to see why.";
-        described.map_or(hint.into(), |damaged| list.shorten(&damaged.error))
+    /// Plays the listed preset that is so many rows from the present one.
+    pub fn step(&mut self, rows: isize, list: &mut PresetList, state: &mut EditorState) {
+        list.step(&shown(list, &state.edits.session.browser), rows, state);
+        self.rows.is_following = true;
     }
 
-    fn holds(&self, entry: Entry) -> bool {
-        match &self.category {
-            Category::All => true,
-            Category::Named(category) => entry.preset.category == *category,
-            Category::Yours => entry.saved.is_some(),
-            Category::Damaged => false,
+    fn contents(
+        &mut self,
+        ui: &mut Ui,
+        mut rect: Rect,
+        list: &mut PresetList,
+        state: &mut EditorState,
+    ) {
+        let mut top = rect.cut_top(24.0);
+        rect.cut_top(5.0);
+        let left = rect.cut_left(categories::WIDTH).shrink2(vec2(0.0, 2.0));
+        let about =
+            rect.cut_right((0.235 * top.width()).min(420.0).round()).shrink2(vec2(8.0, 4.0));
+        rect.cut_left(4.0);
+        theme::surface(ui.painter(), rect, WELL);
+        let rows = rect.shrink(2.0);
+        let columns = Columns::new(rows, LEAST_COLUMN_WIDTH);
+        self.follow_keys(ui, columns.rows, list, state);
+
+        let place = &mut state.edits.session.browser;
+        let search = categories::search_box(ui, top.cut_left(categories::WIDTH - 4.0), place);
+        self.is_searching = search.has_focus();
+        categories::show(ui, left, list, place);
+        if field::is_entered(&search) && current_row(list, state).is_none() {
+            self.step(1, list, state);
         }
+        top.cut_left(8.0);
+        self.is_done |= Button::icon(Icon::Close, "Close").show(ui, top.cut_right(24.0)).clicked();
+        self.to_rename =
+            self.actions.show(ui, top, self.rows.chosen_file(list, state), list, state);
+        let details = match &mut state.edits.session.browser {
+            BrowserPlace { category: Category::Damaged, presets_scroll, .. } => {
+                Details::Warning(self.rows.damaged_files(ui, rows, list, presets_scroll))
+            }
+            _ => match self.rows.presets(ui, rows, &columns, list, state) {
+                Some(index) => Details::Preset(list.entry(index).preset),
+                None => Details::Hint,
+            },
+        };
+        self.actions
+            .question()
+            .map_or(details, |text| Details::Warning(text.into()))
+            .show(ui, about);
     }
 
-    fn categories(&mut self, ui: &mut Ui, rect: Rect, list: &PresetList) {
-        let mut categories = vec![("All".to_owned(), Category::All)];
-        // These come first, since the list can outgrow its room.
-        categories.push(("Your own".into(), Category::Yours));
-        if let count @ 1.. = list.damaged().len() {
-            categories.push((format!("Damaged files ({count})"), Category::Damaged));
+    fn follow_keys(
+        &mut self,
+        ui: &Ui,
+        rows: usize,
+        list: &mut PresetList,
+        state: &mut EditorState,
+    ) {
+        if !self.had_keys || ui.memory(|memory| memory.top_modal_layer().is_some()) {
+            return;
         }
-        for name in list.entries().iter().map(|entry| &entry.preset.category) {
-            let category = (name.clone(), Category::Named(name.clone()));
-            if !name.is_empty() && !categories.contains(&category) {
-                categories.push(category);
+        let is_pressed = |key| shortcuts::is_pressed(ui.ctx(), Modifiers::NONE, key);
+        self.is_done |= is_pressed(Key::Escape);
+        let mut steps =
+            isize::from(is_pressed(Key::ArrowDown)) - isize::from(is_pressed(Key::ArrowUp));
+        if !self.is_searching && ui.memory(|memory| memory.focused().is_none()) {
+            self.is_done |= is_pressed(Key::Enter);
+            let across =
+                isize::from(is_pressed(Key::ArrowRight)) - isize::from(is_pressed(Key::ArrowLeft));
+            if across != 0 {
+                // Sideways it stops at the ends.
+                let last = shown(list, &state.edits.session.browser).len() as isize - 1;
+                let from = current_row(list, state).map(|row| row as isize);
+                steps =
+                    from.map_or(across, |from| (across * rows as isize).clamp(-from, last - from));
             }
         }
-        menu::list(ui, rect, "categories", categories.len(), |ui, index| {
-            let (name, category) = &categories[index];
-            let is_open = *category == self.category;
-            if menu::row(ui, name, is_open.then_some(Icon::Next), is_open, None).clicked() {
-                self.category = category.clone();
-            }
-        });
+        if steps != 0 {
+            self.step(steps, list, state);
+        }
     }
 }

@@ -3,13 +3,16 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::search::{self, Words};
 use crate::Result;
 use crate::editor::state::EditorState;
+use crate::editor::state::browser_place::Category;
 use crate::editor::state::gestures::differ;
 use crate::editor::state::history::Sound;
 use crate::engine::Param;
 use crate::formats::preset::{
-    Contents, Damaged, Folder, Patch, Preset, Stored, factory_patches, same_name,
+    Contents, Damaged, Favourites, Folder, Origin, Patch, Preset, Stored, factory_patches, folded,
+    same_name,
 };
 
 pub struct PresetList {
@@ -18,6 +21,10 @@ pub struct PresetList {
     user: Option<Contents>,
     /// The file that was last loaded or saved, or `None` after a built-in preset. Names may repeat.
     pub last_file: Option<PathBuf>,
+    /// These three follow [`Self::entries`], so that no frame has to work through every text.
+    folded_names: Vec<String>,
+    words: Vec<Words>,
+    are_favourites: Vec<bool>,
 }
 
 #[derive(Clone, Copy)]
@@ -27,9 +34,22 @@ pub struct Entry<'a> {
     pub saved: Option<&'a Stored>,
 }
 
+impl Entry<'_> {
+    fn origin(&self) -> Origin {
+        if self.saved.is_some() { Origin::Own } else { Origin::BuiltIn }
+    }
+}
+
 impl PresetList {
     pub fn new(folder: Result<Folder>) -> Self {
-        Self { folder, user: None, last_file: None }
+        Self {
+            folder,
+            user: None,
+            last_file: None,
+            folded_names: Vec::new(),
+            words: Vec::new(),
+            are_favourites: Vec::new(),
+        }
     }
 
     pub fn read_once(&mut self) {
@@ -40,6 +60,44 @@ impl PresetList {
 
     pub fn refresh(&mut self) {
         self.user = Some(self.folder.as_ref().map(Folder::contents).unwrap_or_default());
+        let texts = |entry: &Entry| (folded(&entry.preset.name), Words::of(entry.preset));
+        (self.folded_names, self.words) = self.entries().iter().map(texts).unzip();
+        self.read_favourites();
+    }
+
+    /// A list that cannot be read is among the damaged files.
+    pub fn read_favourites(&mut self) {
+        let read = self.folder.as_ref().ok().and_then(|folder| Favourites::of(folder.path()).ok());
+        let favourites = read.unwrap_or_default();
+        let has = |entry: &Entry| favourites.has(entry.origin(), &entry.preset.name);
+        self.are_favourites = self.entries().iter().map(has).collect();
+    }
+
+    pub fn is_favourite(&self, index: usize) -> bool {
+        self.are_favourites[index]
+    }
+
+    pub fn toggle_favourite(&mut self, index: usize) -> Result<()> {
+        let (entry, is_favourite) = (self.entry(index), !self.is_favourite(index));
+        let folder = self.folder.clone()?;
+        let result = folder.set_favourite(entry.origin(), &entry.preset.name, is_favourite);
+        self.read_favourites();
+        result.map_err(|error| error.at("Your favourites cannot be changed"))
+    }
+
+    /// The entries that a search finds, in any category.
+    pub fn matches(&self, search: &str) -> Vec<usize> {
+        search::matches(search, &self.words)
+    }
+
+    pub fn is_in(&self, category: &Category, index: usize) -> bool {
+        match category {
+            Category::All => true,
+            Category::Favourites => self.is_favourite(index),
+            Category::Yours => self.entry(index).saved.is_some(),
+            Category::Damaged => false,
+            Category::Named(name) => self.entry(index).preset.category == *name,
+        }
     }
 
     fn own(&self) -> &[Stored] {
@@ -57,24 +115,40 @@ impl PresetList {
 
     /// The built-in ones, then the user's.
     pub fn entries(&self) -> Vec<Entry<'_>> {
-        let own =
-            self.own().iter().map(|saved| Entry { preset: &saved.preset, saved: Some(saved) });
-        factory_patches().iter().map(|preset| Entry { preset, saved: None }).chain(own).collect()
+        (0..factory_patches().len() + self.own().len()).map(|index| self.entry(index)).collect()
+    }
+
+    pub fn entry(&self, index: usize) -> Entry<'_> {
+        match index.checked_sub(factory_patches().len()).map(|own| &self.own()[own]) {
+            Some(saved) => Entry { preset: &saved.preset, saved: Some(saved) },
+            None => Entry { preset: &factory_patches()[index], saved: None },
+        }
     }
 
     /// Which entry was loaded. Of two with its name, it is the one that sounds, or else the last used.
     pub fn current_index(&self, state: &EditorState) -> Option<usize> {
-        let (name, entries) = (state.edits.preset(), self.entries());
-        let named =
-            (0..entries.len()).filter(|&index| same_name(&entries[index].preset.name, &name));
-        named.max_by_key(|&index| {
-            let Entry { preset, saved } = entries[index];
+        let (name, names) = (folded(&state.edits.preset()), &self.folded_names);
+        (0..names.len()).filter(|&index| names[index] == name).max_by_key(|&index| {
+            let Entry { preset, saved } = self.entry(index);
             (is_playing(preset, state), saved.map(|saved| &saved.path) == self.last_file.as_ref())
         })
     }
 
     pub fn current(&self, state: &EditorState) -> Option<Entry<'_>> {
-        self.current_index(state).map(|index| self.entries()[index])
+        self.current_index(state).map(|index| self.entry(index))
+    }
+
+    /// Plays the entry of `among` that is so many places from the present one, round the ends.
+    pub fn step(&mut self, among: &[usize], places: isize, state: &mut EditorState) {
+        let current = self.current_index(state);
+        let to = match among.iter().position(|&index| Some(index) == current) {
+            Some(from) => from as isize + places,
+            None if places > 0 => 0,
+            None => -1,
+        };
+        if let Some(to) = to.checked_rem_euclid(among.len() as isize) {
+            self.choose(among[to as usize], state);
+        }
     }
 
     /// The user's preset of this name. Of several, it is the one that was loaded.
@@ -85,7 +159,7 @@ impl PresetList {
 
     /// Plays this one of [`Self::entries`].
     pub fn choose(&mut self, index: usize, state: &mut EditorState) {
-        let Entry { preset, saved } = self.entries()[index];
+        let Entry { preset, saved } = self.entry(index);
         load(preset, state);
         self.last_file = saved.map(|saved| saved.path.clone());
     }
@@ -120,8 +194,8 @@ pub fn is_playing(preset: &Patch, state: &EditorState) -> bool {
 
 /// A preset of another model leaves the user's network, circuit and recording as they are.
 pub fn load(preset: &Patch, state: &mut EditorState) {
-    let mut sound =
-        Sound { settings: preset.settings, preset: preset.name.clone(), ..state.edits.sound() };
+    let settings = state.prefs.locks.apply(preset.settings, &state.edits.knobs());
+    let mut sound = Sound { settings, preset: preset.name.clone(), ..state.edits.sound() };
     if preset.settings.plays_network() || preset.network.is_some() {
         (sound.network, sound.draft) = (Arc::new(preset.network.clone().unwrap_or_default()), None);
     }
@@ -133,6 +207,7 @@ pub fn load(preset: &Patch, state: &mut EditorState) {
         sound.recording = Arc::new(preset.recording().cloned().unwrap_or_default());
     }
     state.edits.load(sound);
+    state.introduce(preset);
 }
 
 /// The present sound as a preset. It refuses if that would lose an unfinished drawing.

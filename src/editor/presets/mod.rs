@@ -1,10 +1,18 @@
-//! The preset bar, its browser and its Save dialog.
+//! The preset bar, its browser, and the dialogs that save and rename.
 
 mod actions;
 mod bar;
 mod browser;
+mod categories;
+mod columns;
+mod details;
+mod fonts;
 mod list;
+mod renaming;
+mod rows;
 mod saving;
+mod search;
 
 pub use bar::PresetBar;
+pub use fonts::install_system_fonts;
 pub use list::open;

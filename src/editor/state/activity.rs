@@ -2,8 +2,10 @@
 
 use std::sync::atomic::Ordering::Relaxed;
 
+use super::live::Live;
+use super::routes;
 use crate::analysis::Spectrum;
-use crate::engine::Settings;
+use crate::engine::{Param, Settings};
 use crate::instance::monitor::Monitor;
 
 pub const SILENT_DB: f32 = -100.0;
@@ -29,6 +31,9 @@ pub struct Activity {
     pub limiting_db: f32,
     /// The input's bands, then the output's.
     pub spectra_db: [Vec<f32>; 2],
+    /// The spectra hold still.
+    pub is_frozen: bool,
+    pub live: Live,
     /// How far a drawing swings, from 0 to 1.
     pub swing: f32,
     /// Where a drawing's lowest mode is in its cycle, in radians.
@@ -48,6 +53,8 @@ impl Activity {
             meters: [Meter { level_db: SILENT_DB, held_db: SILENT_DB, held_for_s: 0.0 }; 2],
             limiting_db: 0.0,
             spectra_db: [(); 2].map(|()| vec![Spectrum::FLOOR_DB; Spectrum::BANDS]),
+            is_frozen: false,
+            live: Live::default(),
             swing: 0.0,
             phase: 0.0,
             modulated_hz: None,
@@ -89,12 +96,15 @@ impl Activity {
         self.hammer_lift =
             if has_struck { 0.0 } else { (self.hammer_lift + elapsed_s / REBOUND_S).min(1.0) };
 
-        let is_modulated =
-            [settings.key_track, settings.env_octaves, settings.lfo_octaves] != [0.0; 3];
+        let is_playing = self.quiet_s < STOPPED_S;
+        self.live.follow(monitor, settings, is_playing, elapsed_s);
+        let is_modulated = routes::is_modulated(settings, Param::Cutoff);
         let cutoff_hz = monitor.cutoff_hz.each_ref().map(|hz| f64::from(hz.load(Relaxed)));
-        self.modulated_hz =
-            (is_modulated && self.quiet_s < STOPPED_S && cutoff_hz[0] > 0.0).then_some(cutoff_hz);
+        self.modulated_hz = (is_modulated && is_playing && cutoff_hz[0] > 0.0).then_some(cutoff_hz);
 
+        if self.is_frozen {
+            return;
+        }
         for level_db in self.spectra_db.iter_mut().flatten() {
             *level_db = (*level_db - SPECTRUM_FALL_DB_PER_S * elapsed_s).max(Spectrum::FLOOR_DB);
         }
@@ -117,8 +127,10 @@ impl Activity {
     /// Whether the next frame will differ from this one.
     pub fn is_moving(&self) -> bool {
         self.modulated_hz.is_some()
+            || self.live.is_moving()
             || self.hammer_lift < 1.0
             || self.meters.iter().any(|meter| meter.held_db > SILENT_DB)
-            || self.spectra_db.iter().flatten().any(|&level_db| level_db > SILENT_DB)
+            || !self.is_frozen
+                && self.spectra_db.iter().flatten().any(|&level_db| level_db > SILENT_DB)
     }
 }

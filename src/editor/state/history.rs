@@ -74,6 +74,7 @@ pub struct Session {
     pub network_revision: u64,
     /// Which of the host's projects all this belongs to.
     pub projects: u32,
+    pub browser: super::browser_place::BrowserPlace,
 }
 
 /// What an instance keeps from one opening of its editor to the next.

@@ -1,6 +1,7 @@
 //! What the editor knows and changes. Nothing here draws.
 
 pub mod activity;
+pub mod browser_place;
 pub mod circuit_data;
 mod circuit_edits;
 pub mod draft;
@@ -9,6 +10,9 @@ pub mod file_request;
 pub mod gestures;
 pub mod history;
 pub mod learning;
+pub mod lessons;
+pub mod live;
+pub mod locks;
 pub mod mode_shapes;
 pub mod notice;
 pub mod plot_data;
@@ -16,14 +20,19 @@ mod plot_scales;
 pub mod plot_worker;
 pub mod prefs;
 pub mod reading;
+pub mod routes;
 mod sheets;
+pub mod shortcuts;
 mod solver_meter;
 mod window_fit;
+pub mod words;
 
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
 use crate::engine::models::physics::UserFile;
+use crate::engine::{ModSource, Param};
+use crate::formats::preset::Patch;
 use crate::instance::Shared;
 use activity::Activity;
 use edits::Edits;
@@ -54,8 +63,10 @@ pub struct EditorState {
     /// Set it to show a circuit file's choices.
     pub reading: Option<Reading>,
     pub learning: Learning,
-    /// The Keys panel is open wide, over the envelope and the LFO.
-    pub shows_keys: bool,
+    /// The source of modulation whose controls are in sight.
+    pub source: ModSource,
+    /// The user has put the present lesson's text away.
+    pub has_closed_lesson: bool,
 }
 
 impl EditorState {
@@ -73,14 +84,42 @@ impl EditorState {
             file_request: None,
             reading: None,
             learning: Learning::default(),
-            shows_keys: false,
+            source: ModSource::Envelope,
+            has_closed_lesson: false,
         };
         state.report_unread_files();
+        state.show_source_in_use();
         state
     }
 
+    /// Turns to a source that the sound uses, unless the one in sight is.
+    pub fn show_source_in_use(&mut self) {
+        let settings = self.edits.knobs();
+        let is_struck = self.edits.acts(Param::Hammer) && settings.hammer > 0.0;
+        let is_used = |&source: &ModSource| {
+            routes::is_followed(&settings, source) || source == ModSource::Key && is_struck
+        };
+        let mut sources = [self.source].into_iter().chain(routes::sources());
+        self.source = sources.find(is_used).unwrap_or(self.source);
+    }
+
+    /// Shows what there is to see of a preset that has just been loaded.
+    pub fn introduce(&mut self, preset: &Patch) {
+        self.show_source_in_use();
+        self.has_closed_lesson = false;
+        if let Some(lesson) = lessons::named(&preset.name) {
+            (self.prefs.view, self.prefs.equations) = (lessons::view_of(lesson), false);
+        }
+    }
+
+    /// The lesson whose text is on screen.
+    pub fn lesson(&self) -> Option<&'static Patch> {
+        lessons::named(&self.edits.preset()).filter(|_| !self.has_closed_lesson)
+    }
+
     pub fn plot_request(&self) -> PlotRequest {
-        let (shared, settings) = (&self.edits.shared, self.edits.sounding());
+        let shared = &self.edits.shared;
+        let settings = self.activity.live.applied_to(self.edits.sounding());
         PlotRequest {
             settings,
             cutoff_hz: self.activity.modulated_hz.unwrap_or([settings.cutoff_hz; 2]),

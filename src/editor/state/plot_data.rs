@@ -61,6 +61,16 @@ impl PlotData {
         self.playing.digitised.picture.is_bank()
     }
 
+    /// Whether it has so many peaks that curves drawn over each other would be a tangle.
+    pub fn is_busy(&self) -> bool {
+        self.is_bank() && self.resonances.len() > 5
+    }
+
+    /// Whether the compared maps are drawn apart.
+    pub fn has_lanes(&self) -> bool {
+        self.is_busy() && !self.compared.is_empty()
+    }
+
     pub fn is_circuit(&self) -> bool {
         self.request.settings.plays_netlist()
     }
@@ -112,8 +122,10 @@ impl PlotDataMaker {
         let span = (view == View::Time).then(|| picture.transient_span(request.stretch));
         let playing = Trace::new(Digitised::playing(picture), true, span);
         let (digitised, picture) = (&playing.digitised, &playing.digitised.picture);
-        let others =
-            Mapping::all().filter(|&mapping| request.compare && mapping != digitised.mapping);
+        let is_lacking = |mapping| matches!(mapping, Mapping::Played(method) if !settings.model.description().has_method(method));
+        let others = Mapping::all().filter(|&mapping| {
+            request.compare && mapping != digitised.mapping && !is_lacking(mapping)
+        });
         // A map that overflows has nothing to draw.
         let compared = others.filter_map(|mapping| self.plotter.remap(picture, mapping).ok());
         let compared =

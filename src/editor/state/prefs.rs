@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use egui::{Vec2, vec2};
 
+use super::locks::Locks;
 use crate::analysis::Reading;
 
 /// In points, before zoom.
@@ -31,6 +32,15 @@ const VIEWS: [(&str, View); 5] = [
 ];
 const OVERLAYS: [(&str, Option<Reading>); 3] =
     [("none", None), ("phase", Some(Reading::PhaseDegrees)), ("delay", Some(Reading::GroupDelayS))];
+/// How many decibels the response plot spans. With none, it fits the curve.
+pub const RANGES: [(&str, Option<f64>); 5] = [
+    ("Auto-fit", None),
+    ("24 dB", Some(24.0)),
+    ("48 dB", Some(48.0)),
+    ("84 dB", Some(USUAL_RANGE_DB)),
+    ("132 dB", Some(132.0)),
+];
+pub const USUAL_RANGE_DB: f64 = 84.0;
 const SWITCH: [(&str, bool); 2] = [("off", false), ("on", true)];
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -43,6 +53,10 @@ pub struct Prefs {
     pub compare: bool,
     pub spectra: bool,
     pub overlay: Option<Reading>,
+    pub range_db: Option<f64>,
+    /// Whether the Poles view shows the equations, in place of the planes.
+    pub equations: bool,
+    pub locks: Locks,
 }
 
 impl Prefs {
@@ -62,6 +76,9 @@ impl Prefs {
             compare: value_of(&SWITCH, text("compare")).unwrap_or(false),
             spectra: value_of(&SWITCH, text("spectra")).unwrap_or(true),
             overlay: value_of(&OVERLAYS, text("overlay")).flatten(),
+            range_db: value_of(&RANGES, text("range")).unwrap_or(Some(USUAL_RANGE_DB)),
+            equations: value_of(&SWITCH, text("equations")).unwrap_or(false),
+            locks: Locks::read(text("locks")),
         }
     }
 
@@ -75,6 +92,9 @@ impl Prefs {
             ("compare", id_of(&SWITCH, self.compare)),
             ("spectra", id_of(&SWITCH, self.spectra)),
             ("overlay", id_of(&OVERLAYS, self.overlay)),
+            ("range", id_of(&RANGES, self.range_db)),
+            ("equations", id_of(&SWITCH, self.equations)),
+            ("locks", self.locks.ids()),
         ];
         fields.extend(texts.map(|(key, text)| (format!("editor.{key}"), text)));
     }
@@ -84,6 +104,6 @@ fn value_of<T: Copy>(table: &[(&str, T)], id: &str) -> Option<T> {
     table.iter().find(|entry| entry.0 == id).map(|entry| entry.1)
 }
 
-fn id_of<T: PartialEq>(table: &[(&str, T)], value: T) -> String {
+pub fn id_of<T: PartialEq>(table: &[(&str, T)], value: T) -> String {
     table.iter().find(|entry| entry.1 == value).map_or("", |entry| entry.0).to_owned()
 }

@@ -54,6 +54,9 @@ pub fn show(
             true => {
                 "Drag sideways for Cutoff, which transposes the circuit. A double click plays it as written."
             }
+            false if state.edits.is_resonator() => {
+                "Drag sideways for Tune, and up or down for Decay. Shift is finer, and a double click resets both."
+            }
             false => {
                 "Drag sideways for Cutoff, and up or down for Resonance. Shift is finer, and a double click resets both."
             }

@@ -108,6 +108,12 @@ impl Plane {
         let size = if is_small { 0.75 } else { 1.0 };
         self.roots(&data.playing.poles, data.playing.digitised.picture.zeros(), DIGITAL, size);
         if !is_small {
+            for pole in
+                data.playing.digitised.picture.correcting_pole().iter().flat_map(|z| [*z, z.conj()])
+            {
+                let place = self.at(pole) + vec2(9.0, 0.0);
+                self.plot.label(place, Align2::LEFT_CENTER, "corrects the slopes", DIGITAL);
+            }
             self.frequencies(data.internal_rate_hz(), data.is_complex());
         }
     }

@@ -46,6 +46,9 @@ pub fn show(ui: &Ui, plane: &Plane, is_z: bool, state: &mut EditorState, data: &
         true => {
             "Drag it to set Cutoff, which transposes the whole circuit. Its knobs move the poles too."
         }
+        false if state.edits.is_resonator() => {
+            "Drag it along the edge of the stable region for Tune, and across that for Decay."
+        }
         false => {
             "Drag it to set Cutoff and Resonance. The nearer the edge of the stable region, the longer it rings."
         }

@@ -85,7 +85,7 @@ pub fn show(ui: &mut Ui, bar: Rect, mut rect: Rect, state: &mut EditorState) {
     widgets::help(
         &response,
         "Spectrum",
-        "Click a peak to make it the root: the pitch that Cutoff stands for.",
+        "Click a peak to make it the root: the pitch that Tune stands for.",
     );
     if let Some(place) = response.hover_pos() {
         let near =

@@ -2,74 +2,48 @@
 
 use egui::{Align2, Color32, Pos2, Rect, Role, Sense, Stroke, Ui, pos2, vec2};
 
-use super::handle;
-use crate::analysis::{BAND_HZ, Curve, Reading, Spectrum};
+use super::{handle, lanes, level_range, spectra};
+use crate::analysis::{BAND_HZ, Curve, Reading};
+use crate::editor::layout::Cut;
 use crate::editor::plot::{Axis, LegendItem, Pen, Plot, compared_items, legend};
 use crate::editor::state::EditorState;
-use crate::editor::state::plot_data::PlotData;
+use crate::editor::state::plot_data::{PlotData, Trace};
+use crate::editor::state::prefs::USUAL_RANGE_DB;
 use crate::editor::theme::{DIGITAL, FAINT, OVERLAY, RULE, SOFT, TEXT};
 use crate::editor::widgets::{self, units};
 use crate::engine::{Param, Settings};
 
-const SPAN_DB: f64 = 84.0;
-/// The spectra's own scale, in dBFS.
-const SPECTRUM_DB: [f64; 2] = [-84.0, 18.0];
-const INPUT: Color32 = Color32::from_rgb(0x2b, 0x33, 0x42);
-const OUTPUT: Color32 = Color32::from_rgb(0x4c, 0x62, 0x88);
-
-fn peak_db(data: &PlotData) -> f64 {
-    let heard = data.playing.level_db.iter().chain(data.second_db.iter().flatten());
-    heard.map(|point| point[1]).fold(-200.0, f64::max)
-}
-
-/// The top that shows both channels' peaks. A circuit at its true level may lie far under 0 dB.
-fn top_db(data: &PlotData) -> f64 {
-    let peak_db = peak_db(data);
-    let least_db = if (data.is_bank() || data.is_circuit()) && peak_db < -24.0 {
-        peak_db + 12.0
-    } else {
-        24.0
-    };
-    (((peak_db + 2.0).max(least_db) / 12.0).ceil() * 12.0).clamp(-96.0, 120.0)
-}
+const LANE_SPAN_DB: f64 = 42.0;
+const OVERLAY_SCALE_WIDTH: f32 = 38.0;
 
 pub fn show(ui: &Ui, mut rect: Rect, state: &mut EditorState, data: &PlotData) {
-    legend(ui, &mut rect, items(data, state.prefs.spectra));
-    // The scale holds still under a drag, and shrinks late so that modulation cannot shake it.
-    let (wanted_db, top_db) = (top_db(data), &mut state.scales.top_db);
-    if ui.ctx().dragged_id().is_none()
-        && (wanted_db > *top_db
-            || wanted_db == 24.0 && peak_db(data) < 16.0
-            || wanted_db < *top_db - 12.0)
-    {
-        *top_db = wanted_db;
+    let (has_spectra, mut under_legend) = (state.prefs.spectra, rect);
+    let mut buttons = under_legend.cut_right(130.0).cut_top(17.0);
+    level_range::chooser(ui, buttons.cut_right(72.0), state);
+    if has_spectra {
+        spectra::freezer(ui, buttons.shrink2(vec2(3.0, 0.0)), state);
     }
-    let top_db = f64::from(ui.ctx().animate_value_with_time(
-        egui::Id::unique("response top"),
-        *top_db as f32,
-        0.2,
-    ));
-    rect.max.x -= if data.overlay.is_some() { 38.0 } else { 0.0 };
-    let plot = Plot::with_margins(
-        ui,
-        rect,
-        Axis::logarithmic(BAND_HZ),
-        Axis::stepped(top_db - SPAN_DB, top_db, 12.0),
-    );
+    legend(ui, &mut under_legend, items(data, has_spectra));
+    rect.min.y = under_legend.top() + 3.0;
+    let right = rect.right();
+    rect.cut_right(if has_spectra { spectra::SCALE_WIDTH } else { 0.0 });
+    rect.cut_right(if data.overlay.is_some() { OVERLAY_SCALE_WIDTH } else { 0.0 });
+    let (lanes, levels) = (lanes::cut(&mut rect, data), level_range::axis(ui, state, data));
+    let plot = Plot::with_margins(ui, rect, Axis::logarithmic(BAND_HZ), levels);
     plot.margin_text(plot.rect.left_bottom() + vec2(0.0, 4.0), Align2::LEFT_TOP, "Hz", FAINT);
     plot.margin_text(plot.rect.left_top() - vec2(5.0, 0.0), Align2::RIGHT_CENTER, "dB", FAINT);
     plot.grid_x(|hz| units::si(hz, "", 3));
     plot.grid_y(|db| units::signed(db, 0));
-    if state.prefs.spectra {
-        spectra(ui, &plot, state);
+    if has_spectra {
+        spectra::show(ui, &plot, right, state);
     }
     nyquist(&plot, data);
     if let Some((curves, reading)) = data.overlay.as_ref().zip(data.request.overlay) {
         overlay(ui, &plot, curves, reading);
     }
-    for trace in &data.compared {
-        let pen = Pen::compared(trace.digitised.mapping);
-        plot.curve(&trace.level_db, if data.is_bank() { pen.thin(1.0) } else { pen });
+    lanes::show(ui, lanes, &plot, data, Align2::LEFT_CENTER, lane);
+    for trace in data.compared.iter().filter(|_| !data.has_lanes()) {
+        plot.curve(&trace.level_db, Pen::compared(trace.digitised.mapping));
     }
     curves(&plot, data, false);
 
@@ -82,15 +56,18 @@ pub fn show(ui: &Ui, mut rect: Rect, state: &mut EditorState, data: &PlotData) {
     }
 }
 
+/// Each is fitted to its own highest peak, since it is there to show pitch and sharpness.
+fn lane(trace: &Trace) -> (Curve, Axis) {
+    let levels_db = trace.level_db.iter().map(|point| point[1]).filter(|db| db.is_finite());
+    let peak_db = levels_db.fold(-200.0, f64::max);
+    (trace.level_db.clone(), Axis::linear(peak_db - LANE_SPAN_DB, peak_db + 2.0))
+}
+
 pub fn show_small(ui: &Ui, mut rect: Rect, data: &PlotData) {
     rect.max.y -= 15.0;
-    let top_db = top_db(data);
-    let plot = Plot::new(
-        ui,
-        rect,
-        Axis::logarithmic(BAND_HZ),
-        Axis::stepped(top_db - SPAN_DB, top_db, 24.0),
-    );
+    let [foot_db, top_db] = level_range::ends_db(data, Some(USUAL_RANGE_DB));
+    let levels = Axis::stepped(foot_db, top_db, 24.0);
+    let plot = Plot::new(ui, rect, Axis::logarithmic(BAND_HZ), levels);
     plot.grid_x(|hz| if hz > BAND_HZ[0] { units::si(hz, "", 3) } else { String::new() });
     plot.grid_y(|_| String::new());
     curves(&plot, data, true);
@@ -106,19 +83,14 @@ fn items(data: &PlotData, has_spectra: bool) -> Vec<LegendItem> {
             if data.is_complex() { "Negative frequencies" } else { "Right channel" },
         ));
     }
-    items.extend(compared_items(data));
+    items.extend(compared_items(data).filter(|_| !data.has_lanes()));
     items.extend(data.request.overlay.map(|reading| {
         LegendItem::new(
             Pen::OVERLAY,
             if reading == Reading::PhaseDegrees { "Phase" } else { "Group delay" },
         )
     }));
-    if has_spectra && data.compared.is_empty() {
-        items.extend([
-            LegendItem::new(Pen::solid(INPUT, 8.0), "Input"),
-            LegendItem::new(Pen::solid(OUTPUT, 8.0), "Output"),
-        ]);
-    }
+    items.extend(spectra::items().into_iter().filter(|_| has_spectra));
     items
 }
 
@@ -126,7 +98,7 @@ fn curves(plot: &Plot, data: &PlotData, is_small: bool) {
     let digital = plot.path(data.playing.level_db.iter().copied());
     plot.fill(&digital, DIGITAL.gamma_multiply(0.17), Color32::TRANSPARENT);
     // Many peaks need finer lines, and a small plot has room for only one such curve.
-    let is_busy = data.is_bank() && data.resonances.len() > 5;
+    let is_busy = data.is_busy();
     let quiet = |pen: Pen| if is_busy { pen.faint() } else { pen };
     if !(is_busy && is_small) {
         plot.curve(&data.analog_db, quiet(Pen::ANALOG));
@@ -137,19 +109,6 @@ fn curves(plot: &Plot, data: &PlotData, is_small: bool) {
     let width =
         [[Pen::DIGITAL.width, 1.5], [1.4, 1.0]][usize::from(is_busy)][usize::from(is_small)];
     Pen::DIGITAL.thin(width).draw(&plot.painter, digital);
-}
-
-fn spectra(ui: &Ui, plot: &Plot, state: &EditorState) {
-    let plot = Plot::new(ui, plot.rect, plot.x, Axis::linear(SPECTRUM_DB[0], SPECTRUM_DB[1]));
-    let path = |levels_db: &Vec<f32>| {
-        plot.path(
-            (0..).zip(levels_db).map(|(band, &db)| [Spectrum::band_hz(f64::from(band)), db.into()]),
-        )
-    };
-    let [input, output] = state.activity.spectra_db.each_ref().map(path);
-    plot.fill(&input, INPUT.gamma_multiply(0.7), INPUT.gamma_multiply(0.3));
-    plot.fill(&output, OUTPUT.gamma_multiply(0.6), OUTPUT.gamma_multiply(0.12));
-    plot.painter.line(output, Stroke::new(1.0, OUTPUT));
 }
 
 fn nyquist(plot: &Plot, data: &PlotData) {
@@ -196,7 +155,7 @@ fn reading_text(reading: Reading, value: f64) -> String {
 }
 
 fn handle_text(settings: &Settings) -> String {
-    let resonance = settings.model.description().resonance.map(|text| text(settings.resonance));
+    let resonance = settings.model.description().resonance.map(|law| law.text(settings.resonance));
     let parts = [Param::Cutoff.text(settings.cutoff_hz), units::note(settings.cutoff_hz)];
     parts.into_iter().chain(resonance).collect::<Vec<_>>().join("   ")
 }

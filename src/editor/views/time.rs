@@ -2,8 +2,8 @@
 
 use egui::{Align2, Rect, Role, Sense, Stroke, Ui, vec2};
 
-use super::sine;
 use super::title_bar::{titled, zoom_controls};
+use super::{lanes, sine};
 use crate::Complex64;
 use crate::analysis::Transient;
 use crate::editor::layout::Cut;
@@ -37,7 +37,11 @@ pub fn show(ui: &Ui, mut rect: Rect, state: &mut EditorState, data: &PlotData) {
         data.is_complex()
             .then(|| LegendItem::new(Pen::SECOND, "Right channel, for an input on the left")),
     );
-    legend(ui, &mut under_legend, items.into_iter().chain(compared_items(data)));
+    legend(
+        ui,
+        &mut under_legend,
+        items.into_iter().chain(compared_items(data).filter(|_| !data.has_lanes())),
+    );
     rect.min.y = under_legend.top() - 4.0;
     let response = widgets::area(ui, rect, "Time plots", Role::Canvas, Sense::hover());
     widgets::help(
@@ -57,7 +61,10 @@ pub fn show(ui: &Ui, mut rect: Rect, state: &mut EditorState, data: &PlotData) {
         ("Impulse response", |transient| &transient.impulse),
         ("Step response", |transient| &transient.step),
     ];
-    for (index, ((title, part), place)) in parts.into_iter().zip(rect.halves(0.0)).enumerate() {
+    // Lanes take the step response's room.
+    let lanes = lanes::cut(&mut rect, data);
+    let places = if data.has_lanes() { vec![rect] } else { rect.halves(0.0).into() };
+    for (index, ((title, part), place)) in parts.into_iter().zip(places).enumerate() {
         // What passes straight through would dwarf the rest of the impulse response.
         let direct = analog.step[0].re;
         let is_clipped = index == 0
@@ -79,6 +86,10 @@ pub fn show(ui: &Ui, mut rect: Rect, state: &mut EditorState, data: &PlotData) {
             }
         });
         draw(&plot, data, [digital, analog], part);
+        lanes::show(ui, lanes, &plot, data, Align2::RIGHT_CENTER, |trace| {
+            let points = trace.transient.iter().flat_map(|it| points(it, part, |value| value.re));
+            (points.collect(), plot.y)
+        });
         if is_clipped {
             let text = format!("the first sample is {}", units::plain(part(digital)[0].re, 3));
             plot.label(plot.rect.left_top() + vec2(16.0, 2.0), Align2::LEFT_TOP, &text, FAINT);
@@ -115,14 +126,21 @@ fn range(digital: &[Complex64], analog: &[Complex64]) -> Axis {
     )
 }
 
+/// Seconds and values, until an unstable response leaves all bounds.
+fn points(
+    transient: &Transient,
+    part: Part,
+    side: fn(&Complex64) -> f64,
+) -> impl Iterator<Item = [f64; 2]> {
+    let point = move |(n, value)| [f64::from(n) * transient.interval_s, side(value)];
+    (0_u32..).zip(part(transient)).map(point).take_while(|point| point[1].abs() < LARGEST)
+}
+
 fn draw(plot: &Plot, data: &PlotData, [digital, analog]: [&Transient; 2], part: Part) {
     let line = |transient: &Transient, side: fn(&Complex64) -> f64, pen: Pen| {
-        let points = (0..)
-            .zip(part(transient))
-            .map(|(n, value)| [f64::from(n) * transient.interval_s, side(value)]);
-        pen.draw(&plot.painter, plot.path(points.take_while(|point| point[1].abs() < LARGEST)));
+        pen.draw(&plot.painter, plot.path(points(transient, part, side)));
     };
-    for trace in &data.compared {
+    for trace in data.compared.iter().filter(|_| !data.has_lanes()) {
         if let Some(transient) = &trace.transient {
             line(transient, |value| value.re, Pen::compared(trace.digitised.mapping));
         }

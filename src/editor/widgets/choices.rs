@@ -2,12 +2,11 @@
 
 use egui::{Color32, Rect, Ui};
 
-use super::{Button, Icon, help, menu, wheel_steps};
+use super::{Button, Icon, menu, wheel_steps};
 use crate::dsp::choices::{Method, Response};
 use crate::editor::state::edits::Edits;
-use crate::editor::theme::{ANALOG, DIGITAL, WELL};
-use crate::engine::models::{Group, Model};
-use crate::engine::{Param, Settings};
+use crate::editor::theme::WELL;
+use crate::engine::{ModRow, Param, Settings};
 
 /// The choice that sounds, which is not the stored one if the model lacks that.
 fn acting(settings: &Settings, param: Param) -> usize {
@@ -18,53 +17,55 @@ fn acting(settings: &Settings, param: Param) -> usize {
     }
 }
 
-fn why_lacking(settings: &Settings, param: Param, choice: usize) -> Option<&'static str> {
-    let model = settings.model.description();
-    match param {
-        Param::Response if !model.responses.contains(&Response::ALL[choice]) => {
-            Some("This model has no such output.")
-        }
-        Param::Method if !model.has_method(Method::ALL[choice]) => {
-            Some("This model has no such form.")
-        }
-        _ => None,
+/// The choices that this sound has.
+fn offered(edits: &Edits, param: Param) -> Vec<usize> {
+    let model = edits.knobs().model.description();
+    let is_offered = |&choice: &usize| match param {
+        Param::Response => model.responses.contains(&Response::ALL[choice]),
+        Param::Method => model.has_method(Method::ALL[choice]),
+        _ if is_target(param) => edits.acts(Param::MOD_TARGETS[choice]),
+        _ => true,
+    };
+    (0..param.choices().len()).filter(is_offered).collect()
+}
+
+fn is_target(param: Param) -> bool {
+    ModRow::of(param).is_some_and(|row| row.target() == param)
+}
+
+fn name(edits: &Edits, param: Param, choice: usize) -> String {
+    match is_target(param) {
+        true => edits.label(Param::MOD_TARGETS[choice]),
+        false => param.choices()[choice].into(),
     }
 }
 
-fn follow_wheel(response: &egui::Response, edits: &mut Edits, param: Param) {
+pub fn follow_wheel(response: &egui::Response, edits: &mut Edits, param: Param) {
     if let Some(steps) = wheel_steps(response) {
-        edits.wheel(param, edits.knobs().get(param) - steps);
+        let (offered, chosen) = (offered(edits, param), acting(&edits.knobs(), param));
+        let place = offered.partition_point(|&choice| choice < chosen) as f64 - steps;
+        edits.wheel(param, offered[(place as usize).min(offered.len() - 1)] as f64);
     }
 }
 
 pub fn switch(ui: &Ui, rect: Rect, edits: &mut Edits, param: Param, label: &str, colour: Color32) {
     let is_on = edits.knobs().get(param) != 0.0;
     let button = Button::text(label).named(param.name()).help(param.help()).colour(colour);
-    if button.lit(is_on).idle(edits.knobs().why_idle(param)).show(ui, rect).clicked() {
+    if button.lit(is_on).show(ui, rect).clicked() {
         edits.set(&[(param, f64::from(!is_on))]);
     }
 }
 
+/// A low one takes smaller type.
 pub fn drop_down(ui: &Ui, rect: Rect, edits: &mut Edits, param: Param) {
-    let settings = edits.knobs();
-    let chosen = acting(&settings, param);
-    let button = Button::menu(param.choices()[chosen], param.name())
-        .help(param.help())
-        .idle(settings.why_idle(param))
-        .show(ui, rect);
+    let chosen = acting(&edits.knobs(), param);
+    let shown = name(edits, param, chosen);
+    let size = if rect.height() < 20.0 { 10.5 } else { 11.5 };
+    let button = Button::menu(&shown, param.name()).help(param.help()).size(size).show(ui, rect);
     follow_wheel(&button, edits, param);
     menu::show(&button, 124.0, |ui| {
-        for (choice, name) in param.choices().iter().enumerate() {
-            let is_chosen = choice == chosen;
-            if menu::row(
-                ui,
-                name,
-                is_chosen.then_some(Icon::Check),
-                is_chosen,
-                why_lacking(&settings, param, choice),
-            )
-            .clicked()
-            {
+        for choice in offered(edits, param) {
+            if menu::item(ui, &name(edits, param, choice), choice == chosen).clicked() {
                 edits.set(&[(param, choice as f64)]);
             }
         }
@@ -72,58 +73,19 @@ pub fn drop_down(ui: &Ui, rect: Rect, edits: &mut Edits, param: Param) {
 }
 
 /// Every choice side by side.
-pub fn segments(ui: &Ui, rect: Rect, edits: &mut Edits, param: Param) {
-    let settings = edits.knobs();
+pub fn segments(ui: &Ui, rect: Rect, edits: &mut Edits, param: Param, colour: Color32) {
+    let (chosen, offered) = (acting(&edits.knobs(), param), offered(edits, param));
     ui.painter().rect_filled(rect, 5.0, WELL);
-    let width = rect.width() / param.choices().len() as f32;
-    for (choice, &name) in param.choices().iter().enumerate() {
-        let left = rect.left() + width * choice as f32;
+    let width = rect.width() / offered.len() as f32;
+    for (place, choice) in offered.into_iter().enumerate() {
+        let (left, name) = (rect.left() + width * place as f32, param.choices()[choice]);
         let button = match param {
-            Param::Response => {
-                Button::icon(Icon::Curve(Response::ALL[choice]), name).colour(DIGITAL)
-            }
-            _ => Button::text(name).quiet().size(11.0).colour(ANALOG),
+            Param::Response => Button::icon(Icon::Curve(Response::ALL[choice]), name),
+            _ => Button::text(name).quiet().size(11.0),
         };
-        let lacking = why_lacking(&settings, param, choice);
-        let button = button
-            .help(param.help())
-            .lit(choice == acting(&settings, param))
-            .enabled(lacking.is_none());
-        let place = Rect::from_x_y_ranges(left..=left + width, rect.y_range());
-        if button.idle(settings.why_idle(param).or(lacking)).show(ui, place).clicked() {
+        let button = button.colour(colour).help(param.help()).lit(choice == chosen);
+        if button.show(ui, Rect::from_x_y_ranges(left..=left + width, rect.y_range())).clicked() {
             edits.set(&[(param, choice as f64)]);
         }
     }
-}
-
-pub fn models(ui: &Ui, rect: Rect, edits: &mut Edits) {
-    let chosen = edits.knobs().model;
-    let button = Button::menu(chosen.name(), Param::Model.name())
-        .size(14.5)
-        .help(Param::Model.help())
-        .show(ui, rect);
-    follow_wheel(&button, edits, Param::Model);
-    // In one column it would not fit over the button.
-    menu::show(&button, 300.0, |ui| {
-        ui.columns_const(|[filters, others]| {
-            let mut last_group = None;
-            let mut models = Model::ALL.to_vec();
-            models.sort_by_key(|model| model.description().group);
-            for model in models {
-                let group = model.description().group;
-                let ui = if group < Group::Bodies { &mut *filters } else { &mut *others };
-                if last_group.replace(group) != Some(group) {
-                    menu::title(ui, group.name());
-                }
-                let item = menu::item(ui, model.name(), model == chosen);
-                help(&item, model.name(), model.description().summary);
-                if item.clicked() {
-                    let is_new_kind = !chosen.description().reads(Param::Hammer);
-                    let start = model.description().start.iter().copied().filter(|_| is_new_kind);
-                    let choice = (Param::Model, f64::from(model as u8));
-                    edits.set(&Vec::from_iter(start.chain([choice])));
-                }
-            }
-        });
-    });
 }

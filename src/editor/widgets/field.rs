@@ -32,7 +32,7 @@ pub fn is_entered(edit: &Response) -> bool {
     edit.lost_focus() && edit.ctx.input(|input| input.key_pressed(Key::Enter))
 }
 
-fn text_box(ui: &mut Ui, rect: Rect, name: &str, text: &mut String, align: Align) -> Response {
+pub fn text_box(ui: &mut Ui, rect: Rect, name: &str, text: &mut String, align: Align) -> Response {
     let id = box_id(name);
     let edge = if ui.memory(|memory| memory.has_focus(id)) { DIGITAL } else { HOVERED };
     ui.painter().rect(rect, 4.0, WELL, Stroke::new(1.0, edge), StrokeKind::Inside);
@@ -79,6 +79,12 @@ struct Typing {
     frame: u64,
 }
 
+/// Opens the value of this name for typing, when [`typed`] next shows it.
+pub fn open(context: &egui::Context, name: &str) {
+    context.data_mut(|data| data.insert_temp(box_id(&format!("{name} text")), true));
+    context.request_repaint();
+}
+
 /// Shows a value, which a click on `response` opens for typing. It gives what was typed once
 /// that is entered, unless it is what was there.
 pub fn typed(
@@ -90,8 +96,9 @@ pub fn typed(
     ink: Color32,
 ) -> Option<String> {
     let (rect, name) = (response.rect, format!("{name} text"));
-    let (id, frame, is_opening) =
-        (box_id(&name), ui.ctx().cumulative_frame_nr(), response.clicked());
+    let (id, frame) = (box_id(&name), ui.ctx().cumulative_frame_nr());
+    let is_asked = ui.data_mut(|data| data.remove_temp::<bool>(id)).is_some();
+    let is_opening = response.clicked() || is_asked;
     // If the box has been away, the next one of its name may stand for another part.
     let kept = ui.data_mut(|data| data.remove_temp::<Typing>(id));
     let kept = kept.filter(|typing| typing.frame + 1 >= frame);

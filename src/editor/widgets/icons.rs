@@ -17,6 +17,7 @@ pub enum Icon {
     Check,
     Folder,
     File,
+    Lock,
     Curve(Response),
 }
 
@@ -70,6 +71,10 @@ impl Icon {
             Self::File => {
                 &[&[[-4.0, 5.5], [-4.0, -5.5], [1.0, -5.5], [4.0, -2.5], [4.0, 5.5], [-4.0, 5.5]]]
             }
+            Self::Lock => &[
+                &[[-3.0, -0.5], [3.0, -0.5], [3.0, 3.5], [-3.0, 3.5], [-3.0, -0.5], [0.0, -0.5]],
+                &[[-1.8, -0.5], [-1.8, -3.0], [-0.7, -4.2], [0.7, -4.2], [1.8, -3.0], [1.8, -0.5]],
+            ],
             Self::Curve(Response::LowPass | Response::HighPass) => SLOPE,
             Self::Curve(Response::BandPass) => &[&[
                 [-8.5, 6.0],

@@ -13,8 +13,12 @@ pub const ROW_HEIGHT: f32 = 23.0;
 
 /// Opens under a button when that is clicked, and closes on any click.
 pub fn show(button: &Response, width: f32, items: impl FnOnce(&mut Ui)) {
-    Popup::menu(button).gap(3.0).show(|ui| {
-        ui.set_width(width.max(button.rect.width() - 12.0));
+    fill(Popup::menu(button).gap(3.0), width.max(button.rect.width() - 12.0), items);
+}
+
+pub fn fill(popup: Popup, width: f32, items: impl FnOnce(&mut Ui)) {
+    popup.show(|ui| {
+        ui.set_width(width);
         ui.spacing_mut().item_spacing = Vec2::ZERO;
         ScrollArea::vertical().max_height(460.0).show(ui, items);
     });

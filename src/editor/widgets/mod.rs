@@ -14,5 +14,5 @@ pub mod units;
 pub use button::{Button, tab};
 pub use icons::Icon;
 pub use input::{area, drag, has_keys, help, is_single_click, take_help, wheel, wheel_steps};
-pub use knob::Knob;
+pub use knob::{Knob, number};
 pub use pot::Pot;

@@ -24,9 +24,9 @@ impl<'a> Pot<'a> {
         self.knob.name().replace('_', " ")
     }
 
-    pub fn help(&self, name_in_host: &str) -> String {
+    pub fn help(&self) -> String {
         let [first, last, home] = [0.0, 1.0, self.knob.position()].map(|at| self.text(at));
-        format!("From {first} to {last}, and {home} as written. The host calls it {name_in_host}.")
+        format!("From {first} to {last}, and {home} as written.")
     }
 
     fn shown(&self, position: f64) -> f64 {

@@ -51,10 +51,19 @@ pub fn quality(pole: Complex64) -> Option<String> {
     (pole.im != 0.0).then(|| format!("Q {}", plain(-0.5 * pole.norm() / pole.re, 3)))
 }
 
+/// As MIDI counts, with A4 at 69 and 440 Hz.
+pub fn note_number(hz: f64) -> f64 {
+    69.0 + 12.0 * (hz / 440.0).log2()
+}
+
+pub fn note_hz(number: f64) -> f64 {
+    440.0 * ((number - 69.0) / 12.0).exp2()
+}
+
 /// The nearest note, and how far off it is, such as `B5 +21 ct`.
 pub fn note(hz: f64) -> String {
     const NAMES: [&str; 12] = ["C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B"];
-    let pitch = 69.0 + 12.0 * (hz / 440.0).log2();
+    let pitch = note_number(hz);
     let (nearest, cents) = (pitch.round() as i32, (100.0 * (pitch - pitch.round())).round());
     let name = format!("{}{}", NAMES[nearest.rem_euclid(12) as usize], nearest.div_euclid(12) - 1);
     if cents == 0.0 { name } else { format!("{name} {} ct", signed(cents, 0)) }

@@ -78,7 +78,12 @@ impl Embedded {
         let key = match symbols.first().copied().unwrap_or_default() {
             0xff08 => Some(Key::Backspace),
             0xff09 => Some(Key::Tab),
+            0xff0d | 0xff8d => Some(Key::Enter),
             0xff1b => Some(Key::Escape),
+            0xff51 => Some(Key::ArrowLeft),
+            0xff52 => Some(Key::ArrowUp),
+            0xff53 => Some(Key::ArrowRight),
+            0xff54 => Some(Key::ArrowDown),
             0xffff | 0xff9f => Some(Key::Delete),
             symbol => char::from_u32(symbol).and_then(|letter| Key::from_name(&letter.to_string())),
         };

@@ -1,7 +1,7 @@
 //! Bar: a free chain of masses that resists bending.
 
 use super::description::{BodyDrawing, Description, Drawing, Group, LOW_ONLY};
-use super::families::body::{Body, DRIVE, decay_text};
+use super::families::body::{Body, DECAY, DRIVE};
 use super::lattice::Lattice;
 use crate::Result;
 use crate::analog::beam;
@@ -13,7 +13,7 @@ pub static DESCRIPTION: Description = Description {
     group: Group::Bodies,
     drawing: Drawing::Body(BodyDrawing::Bar),
     responses: LOW_ONLY,
-    resonance: Some(decay_text),
+    resonance: Some(DECAY),
     shape: Some("Undercuts the bar until its modes stand at 1 : 4 : 10."),
     drive: Some(DRIVE),
     start: &[

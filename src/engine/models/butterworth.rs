@@ -2,6 +2,7 @@
 
 use super::description::{Description, Drawing, FilterDrawing, Group, LOW_OR_HIGH};
 use super::families::classic::{Classic, DRIVE};
+use super::resonance::{Measure, ResonanceLaw};
 use crate::Result;
 use crate::analog::{System, prototypes};
 use crate::dsp::filters::section_law::unit_pole;
@@ -11,7 +12,7 @@ pub static DESCRIPTION: Description = Description {
     group: Group::ClassicFilters,
     drawing: Drawing::Filter(FilterDrawing::Sections),
     responses: LOW_OR_HIGH,
-    resonance: Some(|resonance| format!("Q × {:.2}", sharpening(resonance))),
+    resonance: Some(ResonanceLaw { measure: Measure::QualityFactor, value: sharpening }),
     shape: None,
     drive: Some(DRIVE),
     start: &[],

@@ -2,6 +2,7 @@
 
 use super::description::{Description, Drawing, FilterDrawing, Group, LOW_OR_HIGH};
 use super::families::classic::{Classic, DRIVE};
+use super::resonance::{Measure, ResonanceLaw};
 use crate::analog::prototypes;
 
 pub static DESCRIPTION: Description = Description {
@@ -9,7 +10,7 @@ pub static DESCRIPTION: Description = Description {
     group: Group::ClassicFilters,
     drawing: Drawing::Filter(FilterDrawing::Sections),
     responses: LOW_OR_HIGH,
-    resonance: Some(ripple_text),
+    resonance: Some(RIPPLE),
     shape: None,
     drive: Some(DRIVE),
     start: &[],
@@ -22,6 +23,4 @@ pub fn ripple_db(resonance: f64) -> f64 {
     0.1 * 60_f64.powf(resonance)
 }
 
-pub fn ripple_text(resonance: f64) -> String {
-    format!("{:.2} dB ripple", ripple_db(resonance))
-}
+pub const RIPPLE: ResonanceLaw = ResonanceLaw { measure: Measure::RippleDb, value: ripple_db };

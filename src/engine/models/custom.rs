@@ -15,7 +15,7 @@ pub static DESCRIPTION: Description = Description {
     group: Group::YourOwn,
     drawing: Drawing::Network,
     responses: LOW_ONLY,
-    resonance: Some(modal::damping_text),
+    resonance: Some(modal::DAMPING),
     shape: None,
     drive: Some(modal::DRIVE),
     start: &[],

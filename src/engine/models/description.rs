@@ -1,8 +1,8 @@
 //! What a model says about itself.
 
 use super::physics::{Behaviour, Channels, Physics};
+use super::resonance::ResonanceLaw;
 use crate::dsp::choices::{Method, Response};
-use crate::dsp::filters::quality;
 use crate::engine::settings::Param;
 
 /// No field has a default, so that none can be forgotten.
@@ -13,8 +13,8 @@ pub struct Description {
     pub drawing: Drawing,
     /// Low-pass must be one, because it stands in for those that are not.
     pub responses: &'static [Response],
-    /// What Resonance comes to, such as `Q 2.2`. `None` where it does nothing.
-    pub resonance: Option<fn(f64) -> String>,
+    /// `None` where Resonance does nothing.
+    pub resonance: Option<ResonanceLaw>,
     /// What Shape does, if anything.
     pub shape: Option<&'static str>,
     /// What Drive does, if anything.
@@ -88,11 +88,6 @@ pub enum BodyDrawing {
 pub const LOW_ONLY: &[Response] = &[Response::LowPass];
 pub const LOW_OR_HIGH: &[Response] = &[Response::LowPass, Response::HighPass];
 pub const UNMATCHED: &[Method] = &[Method::Prewarped, Method::Bilinear, Method::Backward];
-
-pub fn quality_text(resonance: f64) -> String {
-    let quality = quality(resonance);
-    format!("Q {quality:.*}", if quality < 10.0 { 2 } else { 0 })
-}
 
 impl Description {
     pub fn behaviour(&self) -> Behaviour {

@@ -1,6 +1,6 @@
 //! Elliptic, with Resonance setting its ripple and Shape its stop band.
 
-use super::chebyshev::{ripple_db, ripple_text};
+use super::chebyshev::{RIPPLE, ripple_db};
 use super::description::{Description, Drawing, FilterDrawing, Group, LOW_OR_HIGH};
 use super::families::classic::{Classic, DRIVE};
 use crate::analog::prototypes;
@@ -10,7 +10,7 @@ pub static DESCRIPTION: Description = Description {
     group: Group::ClassicFilters,
     drawing: Drawing::Filter(FilterDrawing::Sections),
     responses: LOW_OR_HIGH,
-    resonance: Some(ripple_text),
+    resonance: Some(RIPPLE),
     shape: Some("Deepens the stop band from 40 to 120 dB."),
     drive: Some(DRIVE),
     start: &[],

@@ -1,8 +1,9 @@
 //! Gyro: `w/(w + i·u)` with `w = 1 + i/2Q`, which has one complex pole.
 
-use super::description::{Description, Drawing, FilterDrawing, Group, LOW_ONLY, quality_text};
+use super::description::{Description, Drawing, FilterDrawing, Group, LOW_ONLY};
 use super::families::closed_form::ClosedForm;
 use super::physics::Channels;
+use super::resonance::QUALITY;
 use crate::analog::System;
 use crate::dsp::choices::Method;
 use crate::dsp::filters::Player;
@@ -13,7 +14,7 @@ pub static DESCRIPTION: Description = Description {
     group: Group::PhysicalFilters,
     drawing: Drawing::Filter(FilterDrawing::Gyro),
     responses: LOW_ONLY,
-    resonance: Some(quality_text),
+    resonance: Some(QUALITY),
     shape: None,
     drive: Some("Drag grows with the wobble, and saturates it."),
     start: &[],

@@ -1,5 +1,6 @@
 //! Ladder: a mix of four RC stages, over `(1+u)⁴ + k`.
 
+use super::resonance::{Measure, ResonanceLaw};
 use std::f64::consts::FRAC_1_SQRT_2;
 
 use super::description::{Description, Drawing, FilterDrawing, Group, UNMATCHED};
@@ -16,7 +17,10 @@ pub static DESCRIPTION: Description = Description {
     group: Group::PhysicalFilters,
     drawing: Drawing::Filter(FilterDrawing::Ladder),
     responses: Response::ALL,
-    resonance: Some(|resonance| format!("k {:.2}", feedback(resonance, 0.0))),
+    resonance: Some(ResonanceLaw {
+        measure: Measure::Feedback,
+        value: |resonance| feedback(resonance, 0.0),
+    }),
     shape: None,
     drive: Some("The stages saturate, and at full Resonance the ladder sings."),
     start: &[],

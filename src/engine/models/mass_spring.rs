@@ -1,8 +1,9 @@
 //! Mass-Spring: the force on one element, over `u² + u/Q + 1`.
 
-use super::description::{Description, Drawing, FilterDrawing, Group, quality_text};
+use super::description::{Description, Drawing, FilterDrawing, Group};
 use super::families::closed_form::ClosedForm;
 use super::physics::Channels;
+use super::resonance::QUALITY;
 use crate::Complex64;
 use crate::analog::System;
 use crate::dsp::choices::{Method, Response};
@@ -14,7 +15,7 @@ pub static DESCRIPTION: Description = Description {
     group: Group::PhysicalFilters,
     drawing: Drawing::Filter(FilterDrawing::MassSpring),
     responses: Response::ALL,
-    resonance: Some(quality_text),
+    resonance: Some(QUALITY),
     shape: None,
     drive: Some("The spring hardens as it stretches."),
     start: &[],

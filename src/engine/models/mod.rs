@@ -4,11 +4,12 @@ mod description;
 pub mod families;
 pub mod lattice;
 pub mod physics;
+pub mod resonance;
 #[cfg(test)]
 mod tests;
 
 pub use super::settings::Model;
-pub use description::{BodyDrawing, Description, Drawing, FilterDrawing, Group};
+pub use description::{BodyDrawing, Description, Drawing, FilterDrawing};
 
 macro_rules! describe {
     ($($variant:ident $id:literal $name:literal $file:ident,)+) => {

@@ -1,7 +1,7 @@
 //! Plate: a grid of masses that resists bending, simply supported.
 
 use super::description::{BodyDrawing, Description, Drawing, Group, LOW_ONLY};
-use super::families::body::{Body, DRIVE, decay_text};
+use super::families::body::{Body, DECAY, DRIVE};
 use super::lattice::{self, Lattice, STRETCH};
 use crate::Result;
 use crate::dsp::bank::shapes::ModeShapes;
@@ -12,7 +12,7 @@ pub static DESCRIPTION: Description = Description {
     group: Group::Bodies,
     drawing: Drawing::Body(BodyDrawing::Plate),
     responses: LOW_ONLY,
-    resonance: Some(decay_text),
+    resonance: Some(DECAY),
     shape: Some(STRETCH),
     drive: Some(DRIVE),
     start: &[

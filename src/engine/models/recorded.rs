@@ -14,7 +14,7 @@ pub static DESCRIPTION: Description = Description {
     group: Group::YourOwn,
     drawing: Drawing::Spectrum,
     responses: LOW_ONLY,
-    resonance: Some(modal::damping_text),
+    resonance: Some(modal::DAMPING),
     shape: None,
     drive: Some(modal::DRIVE),
     start: &[(Param::Cutoff, 261.626), (Param::Resonance, 0.5), (Param::Loss, 1.0)],

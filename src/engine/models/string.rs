@@ -1,7 +1,7 @@
 //! String: a chain of masses with its ends fixed.
 
 use super::description::{BodyDrawing, Description, Drawing, Group, LOW_ONLY};
-use super::families::body::{Body, DRIVE, decay_text};
+use super::families::body::{Body, DECAY, DRIVE};
 use super::lattice::Lattice;
 use crate::Result;
 use crate::dsp::bank::shapes::ModeShapes;
@@ -12,7 +12,7 @@ pub static DESCRIPTION: Description = Description {
     group: Group::Bodies,
     drawing: Drawing::Body(BodyDrawing::String),
     responses: LOW_ONLY,
-    resonance: Some(decay_text),
+    resonance: Some(DECAY),
     shape: Some("Stiffens the string, which stretches its harmonics."),
     drive: Some(DRIVE),
     start: &[

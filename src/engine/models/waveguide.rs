@@ -4,7 +4,7 @@ use std::f64::consts::{FRAC_PI_2, PI};
 use std::sync::Arc;
 
 use super::description::{BodyDrawing, Description, Drawing, Group, LOW_ONLY};
-use super::families::body::{DRIVE, decay_text};
+use super::families::body::{DECAY, DRIVE};
 use super::families::modal;
 use super::lattice::Lattice;
 use super::physics::{
@@ -24,7 +24,7 @@ pub static DESCRIPTION: Description = Description {
     group: Group::Bodies,
     drawing: Drawing::Body(BodyDrawing::Waveguide),
     responses: LOW_ONLY,
-    resonance: Some(decay_text),
+    resonance: Some(DECAY),
     shape: Some("Loosens one end, from all harmonics to the odd ones."),
     drive: Some(DRIVE),
     start: &[

@@ -1,11 +1,12 @@
 //! One sound, from the input to Output.
 
 use super::cores::Cores;
+use super::mixer::Mixer;
 use super::oversampled::Oversampled;
 use crate::dsp::auto_level::AutoLevel;
+use crate::dsp::choices::EnvSource;
 use crate::dsp::controls::{Controls, Core, Health, Setup, TICK};
 use crate::dsp::notes::Notes;
-use crate::dsp::oversampler;
 use crate::dsp::pair::{self, Pair};
 use crate::dsp::smoother::Ramp;
 use crate::dsp::vectors::Vectors;
@@ -19,6 +20,16 @@ const SILENT_FLOOR: f64 = 1e-13;
 /// With input, only what is heading for the denormals is dropped.
 const SOUNDING_FLOOR: f64 = 1e-30;
 
+/// Frames that start `offset` after a tick and do not cross the next.
+#[derive(Clone, Copy)]
+pub struct Run<'a> {
+    pub offset: usize,
+    pub input: &'a [Pair],
+    /// How many frames at the end of the input are silent.
+    pub trailing_zeros: usize,
+    pub sidechain: &'a [Pair],
+}
+
 pub struct Chain {
     /// The last that it was given.
     pub settings: Settings,
@@ -27,6 +38,7 @@ pub struct Chain {
     setup: Setup,
     core: Oversampled<Cores>,
     auto_level: AutoLevel,
+    mixer: Mixer,
     controls: Controls,
     frames: [Pair; TICK],
     /// A model that starts in the middle of a sound hears it fade in, or it would ring as if struck.
@@ -47,6 +59,7 @@ impl Chain {
             setup: settings.setup(rate_hz),
             core: Oversampled::new(Cores::new(designs.fixed_cores(rate_hz))),
             auto_level: AutoLevel::new(rate_hz),
+            mixer: Mixer::new(),
             controls: steering::blank_controls(),
             frames: [Pair::ZERO; TICK],
             entrance: None,
@@ -59,7 +72,8 @@ impl Chain {
     /// Empties it and jumps to these settings. Its modulators run on.
     pub fn start(&mut self, settings: &Settings, designs: &mut Designs, entrance: Ramp) {
         (self.settings, self.setup) = (*settings, settings.setup(self.setup.host_rate_hz));
-        self.latency = oversampler::latency(settings.oversampling);
+        self.latency = self.setup.latency();
+        self.mixer.start(self.setup);
         self.core.inner.choose(settings.model, designs.delivery_for(settings));
         self.core.start(self.setup);
         self.steering.start(self.setup, &settings.for_channels(self.is_mono));
@@ -100,6 +114,16 @@ impl Chain {
         [left, if self.is_mono { left } else { right }]
     }
 
+    /// A smoothed parameter, with its modulation.
+    pub fn value(&self, param: Param) -> f64 {
+        param.uptake().quantity().value(self.controls.track(param).at(0), &self.setup)
+    }
+
+    #[inline(always)]
+    pub fn hears_sidechain(&self) -> bool {
+        self.settings.env_source == EnvSource::Sidechain
+    }
+
     /// Whether there was any input in the last tick.
     pub fn hears_input(&self) -> bool {
         self.silent_samples < TICK
@@ -128,27 +152,23 @@ impl Chain {
         self.controls.auto_level_octaves = self.auto_level.octaves;
         if !self.is_asleep() {
             let floor = if self.hears_input() { SOUNDING_FLOOR } else { SILENT_FLOOR };
-            let is_empty = self.core.flush(floor);
+            let is_empty = self.core.flush(floor) & self.mixer.flush(floor);
             self.empty_samples = if is_empty { self.empty_samples.saturating_add(TICK) } else { 0 };
         }
     }
 
-    /// Runs frames that start `offset` after a tick and do not cross the next. `dry` is the input
-    /// as it was `latency` ago, and the last `trailing_zeros` of the input are silent.
+    /// `dry` is the input as it was `latency` ago.
     #[inline(always)]
-    pub fn run(
-        &mut self,
-        simd: impl Vectors,
-        offset: usize,
-        input: &[Pair],
-        trailing_zeros: usize,
-        dry: &[Pair],
-    ) -> &mut [Pair] {
+    pub fn run(&mut self, simd: impl Vectors, run: Run, dry: &[Pair]) -> &mut [Pair] {
+        let Run { offset, input, trailing_zeros, sidechain } = run;
         self.controls.offset = offset;
-        self.steering.run(simd, input, &mut self.controls);
+        let followed = if self.hears_sidechain() { sidechain } else { input };
+        self.steering.run(simd, followed, &mut self.controls);
         let has_news = self.controls.notes.has_news();
         let may_strike = || {
-            self.controls.notes.wants_strike || !self.controls.track(Param::Hammer).rests_at(0.0)
+            self.controls.notes.wants_strike
+                || !self.controls.track(Param::Hammer).rests_at(0.0)
+                || self.controls.touch.to(Param::Hammer as usize).is_some()
         };
         if trailing_zeros < input.len() || (has_news && may_strike()) {
             (self.silent_samples, self.empty_samples) = (0, 0);
@@ -182,13 +202,7 @@ impl Chain {
         if self.entrance.is_some() {
             self.auto_level.run(offset, dry, frames);
         }
-        let (mix, gain) = (self.controls.track(Param::Mix), self.controls.track(Param::Output));
-        if !(mix.rests_at(1.0) && gain.rests_at(1.0)) {
-            for (sample, (frame, &dry)) in frames.iter_mut().zip(dry).enumerate() {
-                let mix = mix.at(sample);
-                *frame = (dry * (1.0 - mix) + *frame * mix) * gain.at(sample);
-            }
-        }
+        self.mixer.run(&self.controls, input, dry, frames);
         frames
     }
 }

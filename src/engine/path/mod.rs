@@ -2,8 +2,11 @@
 
 mod chain;
 mod cores;
+mod mixer;
 mod oversampled;
-mod samples;
+pub mod samples;
+
+use std::ops::Range;
 
 use super::designs::Designs;
 use super::settings::Settings;
@@ -11,16 +14,18 @@ use super::steering::Steering;
 use super::switching::Transition;
 use crate::dsp::controls::{TICK, whole_ticks};
 use crate::dsp::limiter::Limiter;
-use crate::dsp::modulation::keyboard::KeyPitch;
 use crate::dsp::modulation::song::Song;
 use crate::dsp::pair::{self, Pair};
 use crate::dsp::smoother::{Ramp, Smoother};
 use crate::dsp::vectors::Vectors;
-use chain::Chain;
+use chain::{Chain, Run};
 use samples::Input;
 
 /// How long the input takes to fade in for a model that starts in the middle of it.
 const ENTRANCE_S: f64 = 0.01;
+
+/// No channel, one or two.
+pub type Sidechain<'a> = &'a [&'a [f32]];
 
 pub struct SignalPath {
     pub rate_hz: f64,
@@ -33,6 +38,8 @@ pub struct SignalPath {
     fade: Ramp,
     entrance: Ramp,
     input: Input,
+    /// The present run of it, while a chain listens.
+    sidechain: [Pair; TICK],
     pub limiter: Limiter,
     bypass: Smoother,
 }
@@ -49,6 +56,7 @@ impl SignalPath {
             fade: Ramp::DONE,
             entrance: Ramp::new(whole_ticks(ENTRANCE_S, rate_hz)),
             input: Input::SILENT,
+            sidechain: [Pair::ZERO; TICK],
             limiter: Limiter::new(rate_hz),
             bypass: Smoother::new(rate_hz),
         }
@@ -61,11 +69,10 @@ impl SignalPath {
     }
 
     /// Applies everything at once.
-    pub fn start(&mut self, settings: &Settings, pitch: KeyPitch, designs: &mut Designs) {
+    pub fn start(&mut self, settings: &Settings, designs: &mut Designs) {
         self.set_ends(settings, true);
         self.playing.steering = Steering::new(self.rate_hz);
         self.playing.start(settings, designs, Ramp::DONE);
-        self.playing.steering.follow_keys(pitch, true);
     }
 
     /// The Limiter and Bypass come after both chains, and so never wait for a switch.
@@ -79,8 +86,7 @@ impl SignalPath {
     }
 
     #[inline(always)]
-    pub fn follow(&mut self, pitch: KeyPitch, song: &Song) {
-        self.playing.steering.follow_keys(pitch, false);
+    pub fn follow_song(&mut self, song: &Song) {
         self.playing.steering.follow_song(song);
         self.leaving.steering.follow_song(song);
     }
@@ -143,6 +149,14 @@ impl SignalPath {
         self.clock as usize % TICK
     }
 
+    /// Takes the sidechain for the next run.
+    #[inline(always)]
+    pub fn hear(&mut self, sidechain: Sidechain, run: Range<usize>) {
+        if self.playing.hears_sidechain() || self.leaving.hears_sidechain() {
+            samples::read_any(sidechain, run.start, &mut self.sidechain[..run.len()]);
+        }
+    }
+
     /// Runs samples that do not cross a tick.
     #[inline(always)]
     pub fn run(&mut self, simd: impl Vectors, left: &mut [f32], right: Option<&mut [f32]>) {
@@ -151,12 +165,11 @@ impl SignalPath {
         let input = self.input.delayed(0);
         let (new, old) = (&mut self.playing, &mut self.leaving);
         let (dry, old_dry) = (self.input.delayed(new.latency), self.input.delayed(old.latency));
-        let frames = new.run(simd, offset, input, trailing_zeros, dry);
+        let run = Run { offset, input, trailing_zeros, sidechain: &self.sidechain[..input.len()] };
+        let frames = new.run(simd, run, dry);
         let mut dry_fade = self.fade;
         if !self.fade.is_done() {
-            for (frame, &mut old) in
-                frames.iter_mut().zip(old.run(simd, offset, input, trailing_zeros, old_dry))
-            {
+            for (frame, &mut old) in frames.iter_mut().zip(old.run(simd, run, old_dry)) {
                 *frame = blend(old, *frame, pair::ease(self.fade.advance()));
             }
         }

@@ -1,6 +1,7 @@
 //! The parameters, and a value for each.
 
 mod declare;
+mod rows;
 mod scale;
 mod table;
 #[cfg(test)]
@@ -8,7 +9,9 @@ mod tests;
 mod text;
 mod uptake;
 
+pub use crate::dsp::choices::ModSource;
 pub use declare::Model;
+pub use rows::ModRow;
 pub(crate) use scale::{Scale, Unit};
 pub use table::{Param, Settings};
 pub(crate) use uptake::{Uptake, gain};
@@ -122,9 +125,12 @@ impl Param {
         text::parse(self.scale(), typed).map(|value| self.scale().nearest(value))
     }
 
-    /// Whether a host may automate it. The others restart the model or change the latency, and the
-    /// list of models may grow.
+    /// Whether a host may automate it. The others restart the model, change the latency, or are
+    /// lists that may grow.
     pub const fn is_automatable(self) -> bool {
-        !matches!(self, Self::Model | Self::Method | Self::Oversampling)
+        use Param::*;
+        !matches!(self, Model | Method | Oversampling | Resampler)
+            && !matches!(self, Mod1Source | Mod2Source | Mod3Source | Mod4Source)
+            && !matches!(self, Mod1Target | Mod2Target | Mod3Target | Mod4Target)
     }
 }

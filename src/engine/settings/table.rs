@@ -7,9 +7,13 @@ use super::declare::{Model, Value, parameters};
 use super::scale::{Scale, Taper, Unit};
 use super::uptake::Quantity;
 use super::uptake::Uptake::{self, Direct, Fade, Morph, Pitch, Rebuild, Smooth};
-use crate::dsp::choices::{Division, LfoShape, Method, Oversampling, Response, Stereo};
+use crate::dsp::choices::{
+    Division, EnvSource, LfoShape, Method, ModSource, Oversampling, Resampler, Response, Stereo,
+};
 
 const PERCENT: Scale = Scale::number(0.0, 1.0, Taper::Linear, Unit::Percent);
+const SOURCES: Scale = Scale::choice(ModSource::IDS, ModSource::NAMES);
+const TRAVEL: Scale = Scale::number(-1.0, 1.0, Taper::Linear, Unit::Percent);
 
 parameters! {
     Model "model" "Model", model: Model = Model::MassSpring,
@@ -153,4 +157,76 @@ parameters! {
     AutoLevel "auto_level" "Auto Level", auto_level: bool = false,
         Scale::Switch, Direct,
         "Slowly turns the model up or down, so that it stays as loud as its input.";
+    EnvSource "env_source" "Env Source", env_source: EnvSource = EnvSource::Input,
+        Scale::choice(EnvSource::IDS, EnvSource::NAMES), Direct,
+        "What the envelope follower hears.";
+    Mod1Source "mod_1_source" "Mod 1 Source", mod_1_source: ModSource = ModSource::Off,
+        SOURCES, Direct,
+        "What the first row of modulation follows.";
+    Mod1Target "mod_1_target" "Mod 1 Target", mod_1_target: Param = Param::Cutoff,
+        TARGETS, Direct,
+        "The knob that the first row turns.";
+    Mod1Amount "mod_1_amount" "Mod 1 Amount", mod_1_amount: f64 = 0.0,
+        TRAVEL, Direct,
+        "How far the first row turns its knob, as a part of the whole travel.";
+    Mod2Source "mod_2_source" "Mod 2 Source", mod_2_source: ModSource = ModSource::Off,
+        SOURCES, Direct,
+        "What the second row of modulation follows.";
+    Mod2Target "mod_2_target" "Mod 2 Target", mod_2_target: Param = Param::Cutoff,
+        TARGETS, Direct,
+        "The knob that the second row turns.";
+    Mod2Amount "mod_2_amount" "Mod 2 Amount", mod_2_amount: f64 = 0.0,
+        TRAVEL, Direct,
+        "How far the second row turns its knob, as a part of the whole travel.";
+    Mod3Source "mod_3_source" "Mod 3 Source", mod_3_source: ModSource = ModSource::Off,
+        SOURCES, Direct,
+        "What the third row of modulation follows.";
+    Mod3Target "mod_3_target" "Mod 3 Target", mod_3_target: Param = Param::Cutoff,
+        TARGETS, Direct,
+        "The knob that the third row turns.";
+    Mod3Amount "mod_3_amount" "Mod 3 Amount", mod_3_amount: f64 = 0.0,
+        TRAVEL, Direct,
+        "How far the third row turns its knob, as a part of the whole travel.";
+    Mod4Source "mod_4_source" "Mod 4 Source", mod_4_source: ModSource = ModSource::Off,
+        SOURCES, Direct,
+        "What the fourth row of modulation follows.";
+    Mod4Target "mod_4_target" "Mod 4 Target", mod_4_target: Param = Param::Cutoff,
+        TARGETS, Direct,
+        "The knob that the fourth row turns.";
+    Mod4Amount "mod_4_amount" "Mod 4 Amount", mod_4_amount: f64 = 0.0,
+        TRAVEL, Direct,
+        "How far the fourth row turns its knob, as a part of the whole travel.";
+    Resampler "resampler" "Resampler", resampler: Resampler = Resampler::LinearPhase,
+        Scale::choice(Resampler::IDS, Resampler::NAMES), Fade,
+        "Oversampling's filters. Low Latency is quick enough to play through, and shifts the treble's phase.";
+}
+
+macro_rules! targets {
+    ($($variant:ident),+) => {
+        impl Param {
+            /// What a row can move, in the order of its target's choices.
+            pub const MOD_TARGETS: &[Self] = &[$(Self::$variant),+];
+        }
+
+        const TARGETS: Scale =
+            Scale::choice(&[$(Param::$variant.id()),+], &[$(Param::$variant.name()),+]);
+    };
+}
+
+// Projects store positions, so new ones go at the end.
+targets! {
+    Cutoff, Resonance, Loss, Drive, Strike, Pickup, Width, Tilt, Hardness, Mix, Output,
+    Knob1, Knob2, Knob3, Knob4, Knob5, Knob6, Knob7, Knob8, FullScale,
+    Hammer, Damper, EnvAmount, LfoAmount
+}
+
+/// One of [`Param::MOD_TARGETS`].
+impl Value for Param {
+    fn to_number(self) -> f64 {
+        Self::MOD_TARGETS.iter().position(|&target| target == self).unwrap_or(0) as f64
+    }
+
+    fn from_number(number: f64) -> Self {
+        Self::MOD_TARGETS[number as usize]
+    }
 }

@@ -20,6 +20,13 @@ pub enum Uptake {
     Rebuild,
 }
 
+impl Uptake {
+    #[inline(always)]
+    pub fn quantity(self) -> Quantity {
+        if let Self::Smooth(quantity) = self { quantity } else { Quantity::Value }
+    }
+}
+
 /// What a parameter's track holds.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Quantity {

@@ -2,27 +2,30 @@
 
 mod cutoff;
 mod modulators;
+mod reach;
 mod routes;
-#[cfg(test)]
-mod tests;
 mod tracks;
+mod turning;
 
 pub use cutoff::half_angle;
-pub use routes::{ROUTES, Reach};
+pub use modulators::Hands;
+pub use reach::Reach;
 pub use tracks::blank_controls;
 
-use super::settings::{Param, Settings, Uptake};
-use crate::dsp::controls::{Approach, Controls, Setup, TICK, Tone, Track};
+use super::settings::{Param, Settings};
+use crate::dsp::controls::{Approach, Controls, Setup, TICK, Tone};
 use crate::dsp::modulation::keyboard::KeyPitch;
 use crate::dsp::modulation::keys::Glide;
+use crate::dsp::modulation::lfo::Lfo;
 use crate::dsp::modulation::song::Song;
 use crate::dsp::pair::Pair;
 use crate::dsp::pitch_smoother::PitchSmoother;
 use crate::dsp::smoother::Ramp;
 use crate::dsp::vectors::Vectors;
 use modulators::Modulators;
-use routes::{Modulator, Route, Routes};
+use routes::{Modulator, Routes, Rows};
 use tracks::Smoothers;
+use turning::add_product;
 
 /// How much of the last run's controls still holds.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -40,7 +43,9 @@ pub struct Steering {
     cutoff: PitchSmoother,
     smoothers: Smoothers,
     modulators: Modulators,
-    routes: Routes,
+    rows: Rows,
+    /// Those that act, as of the last change of the tracks.
+    cutoff_routes: Routes,
     /// From the previous design to the present one.
     morph: Ramp,
     retunes_every_step: bool,
@@ -54,7 +59,8 @@ impl Steering {
             cutoff: PitchSmoother::new(rate_hz),
             smoothers: Smoothers::new(rate_hz),
             modulators: Modulators::new(rate_hz),
-            routes: ROUTES,
+            rows: Rows::new(rate_hz),
+            cutoff_routes: Routes::NONE,
             morph: Ramp::DONE,
             retunes_every_step: true,
             rest: Rest::Nothing,
@@ -73,6 +79,7 @@ impl Steering {
     pub fn set(&mut self, settings: &Settings, at_once: bool) {
         self.cutoff.set(settings.cutoff_hz.log2(), at_once);
         self.smoothers.set(settings, &self.setup, at_once);
+        self.rows.set(settings, at_once);
         self.modulators.set(settings);
         self.rest = Rest::Nothing;
     }
@@ -81,11 +88,18 @@ impl Steering {
         self.modulators.follow_song(song);
     }
 
-    pub fn follow_keys(&mut self, pitch: KeyPitch, at_once: bool) {
+    pub fn follow_player(&mut self, pitch: KeyPitch, hands: Hands, at_once: bool) {
         if pitch != self.modulators.keys.target() {
             self.modulators.keys.set(pitch, at_once);
             self.rest = Rest::Nothing;
         }
+        if self.modulators.follow_hands(hands, at_once) {
+            self.rest = Rest::Nothing;
+        }
+    }
+
+    pub fn lfo(&self) -> &Lfo {
+        &self.modulators.lfo
     }
 
     pub fn start_morph(&mut self, length_samples: usize) {
@@ -96,13 +110,14 @@ impl Steering {
     pub fn tick(&mut self) {
         if self.rest == Rest::Nothing {
             self.smoothers.tick();
+            self.rows.tick();
         }
         if self.rest != Rest::Everything {
             self.modulators.tick();
         }
     }
 
-    /// Writes the controls for this input, which does not cross a tick.
+    /// Writes the controls for a run that does not cross a tick. `input` is what the envelope hears.
     #[inline(always)]
     pub fn run(&mut self, simd: impl Vectors, input: &[Pair], controls: &mut Controls) {
         if self.rest == Rest::Everything {
@@ -113,6 +128,11 @@ impl Steering {
         let tracks_move = self.rest == Rest::Nothing && self.steer_tracks(simd, input, controls);
         let octaves = self.steer_cutoff(simd, input, controls);
         controls.note = glide.and_then(|glide| self.approach(glide, octaves, controls));
+        if !controls.touch.is_empty() {
+            let waves =
+                [Modulator::Envelope, Modulator::Lfo].map(|it| self.modulators.left(it).at(0));
+            (controls.touch.newest, controls.touch.waves) = (self.modulators.touch(), waves);
+        }
         self.modulators.finish(input.len());
         self.rest = match (tracks_move, keys_move || controls.half_step.moves) {
             (true, _) => Rest::Nothing,
@@ -131,17 +151,14 @@ impl Steering {
     ) -> bool {
         let len = input.len();
         let mut any_moves = self.smoothers.write(len, controls);
-        for route in self.routes {
-            if route.target.uptake() != Uptake::Pitch && is_open(route, controls) {
-                self.modulators.write(simd, route.modulator, input);
-                let (amount, wave) =
-                    (controls.track(route.amount), self.modulators.left(route.modulator));
-                let mut travel = Track::default();
-                add_product(travel.write(amount.moves || wave.moves, len), amount, wave);
-                tracks::turn(controls, route.target, &travel, len, &self.setup);
-                any_moves |= travel.moves;
-            }
+        let (rows, amounts_move) = self.rows.write(len, controls);
+        controls.touch.clear();
+        for route in rows.all() {
+            self.modulators.write(simd, route.modulator, input);
         }
+        any_moves |=
+            amounts_move | turning::turn(&rows, &self.modulators, len, &self.setup, controls);
+        self.cutoff_routes = rows.on_cutoff(controls);
         let Controls { tracks, tone, .. } = controls;
         let [resonance, leak, drive] =
             [Param::Resonance, Param::Loss, Param::Drive].map(|param| &tracks[param as usize]);
@@ -159,13 +176,8 @@ impl Steering {
 
     /// Where Cutoff, now at `octaves`, will be at the end of a note's glide, if the keys move it.
     fn approach(&self, glide: Glide, octaves: f64, controls: &Controls) -> Option<Approach> {
-        let tracks_keys = |route: &&Route| {
-            (route.modulator, route.target) == (Modulator::Keys, Param::Cutoff)
-                && is_open(**route, controls)
-        };
-        let amounts = self.routes.iter().filter(tracks_keys);
-        let amount =
-            amounts.map(|route| controls.track(route.amount).at(0)).reduce(|a, b| a + b)?;
+        let route = self.cutoff_routes.all().iter().find(|it| it.modulator == Modulator::Keys)?;
+        let amount = controls.track(route.amount).at(0);
         let cutoff_hz = (octaves + amount * glide.octaves_left).exp2();
         Some(Approach { is_new: glide.is_new, half_angle: half_angle(cutoff_hz, &self.setup) })
     }
@@ -174,16 +186,12 @@ impl Steering {
     /// only while it differs.
     #[inline(always)]
     fn steer_cutoff(&mut self, simd: impl Vectors, input: &[Pair], controls: &mut Controls) -> f64 {
-        let acts =
-            |route: Route| route.target.uptake() == Uptake::Pitch && is_open(route, controls);
         let (mut moves, mut is_stereo) = (self.cutoff.moves(), false);
-        for &route in &self.routes {
-            if acts(route) {
-                self.modulators.write(simd, route.modulator, input);
-                moves |= controls.track(route.amount).moves;
-                moves |= self.modulators.left(route.modulator).moves;
-                is_stereo |= self.modulators.right(route.modulator).is_some();
-            }
+        for route in self.cutoff_routes.all() {
+            self.modulators.write(simd, route.modulator, input);
+            moves |= controls.track(route.amount).moves;
+            moves |= self.modulators.left(route.modulator).moves;
+            is_stereo |= self.modulators.right(route.modulator).is_some();
         }
         let len = if moves { input.len() } else { 1 };
         let [mut left, mut right] = [[0.0; TICK]; 2];
@@ -195,21 +203,15 @@ impl Steering {
             right.copy_from_slice(left);
         }
         let mut keyed_octaves = 0.0;
-        for &route in &self.routes {
-            if acts(route) {
-                let (amount, wave) =
-                    (controls.track(route.amount), self.modulators.left(route.modulator));
-                if route.modulator == Modulator::Keys {
-                    keyed_octaves += amount.at(0) * wave.at(0);
-                }
-                add_product(left, amount, wave);
-                if let Some(right) = &mut right {
-                    add_product(
-                        right,
-                        amount,
-                        self.modulators.right(route.modulator).unwrap_or(wave),
-                    );
-                }
+        for route in self.cutoff_routes.all() {
+            let (amount, wave) =
+                (controls.track(route.amount), self.modulators.left(route.modulator));
+            if route.modulator == Modulator::Keys {
+                keyed_octaves += amount.at(0) * wave.at(0);
+            }
+            add_product(left, amount, wave);
+            if let Some(right) = &mut right {
+                add_product(right, amount, self.modulators.right(route.modulator).unwrap_or(wave));
             }
         }
         controls.half_step.moves = moves;
@@ -217,23 +219,5 @@ impl Steering {
         controls.unkeyed_octaves = first - keyed_octaves;
         cutoff::write(simd, &self.setup, left, right, controls);
         first
-    }
-}
-
-/// Whether it has any amount.
-#[inline(always)]
-fn is_open(route: Route, controls: &Controls) -> bool {
-    !controls.track(route.amount).rests_at(0.0)
-}
-
-/// Each case has its own loop, so that it vectorises.
-#[inline(always)]
-fn add_product(sums: &mut [f64], a: &Track<f64>, b: &Track<f64>) {
-    let (moving, other) = if a.moves { (a, b) } else { (b, a) };
-    let terms = sums.iter_mut().zip(&moving.values);
-    match (moving.moves, other.moves) {
-        (true, true) => terms.zip(&other.values).for_each(|((sum, a), b)| *sum += a * b),
-        (true, false) => terms.for_each(|(sum, a)| *sum += a * other.values[0]),
-        (false, _) => terms.for_each(|(sum, _)| *sum += a.values[0] * b.values[0]),
     }
 }

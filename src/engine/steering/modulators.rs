@@ -1,21 +1,28 @@
-//! The keys, the envelope follower and the LFO as tracks. Each is worked out only while a route uses it.
+//! The player, the envelope follower and the LFO as tracks. Each is worked out only while a route uses it.
 
 use super::routes::Modulator;
 use crate::dsp::choices::Division;
-use crate::dsp::controls::Track;
+use crate::dsp::controls::{TICK, Track};
 use crate::dsp::modulation::envelope::Envelope;
 use crate::dsp::modulation::keys::Keys;
 use crate::dsp::modulation::lfo::Lfo;
 use crate::dsp::modulation::song::{Bars, Playhead, Song};
 use crate::dsp::pair::Pair;
+use crate::dsp::smoother::Smoother;
+use crate::dsp::touch::{Touch, key_level};
 use crate::dsp::vectors::Vectors;
 use crate::engine::settings::Settings;
+
+/// The newest note's velocity and pressure, and the mod wheel.
+pub type Hands = [f64; 3];
+const HANDS: [Modulator; 3] = [Modulator::Velocity, Modulator::Pressure, Modulator::ModWheel];
 
 #[derive(Debug, Clone, Copy)]
 pub struct Modulators {
     pub keys: Keys,
+    hands: [Smoother; 3],
     envelope: Envelope,
-    lfo: Lfo,
+    pub lfo: Lfo,
     /// The LFO's cycle while it is synced, and its rate while it is not.
     lfo_division: Option<Division>,
     lfo_rate_hz: f64,
@@ -24,8 +31,8 @@ pub struct Modulators {
     playhead: Playhead,
     rate_hz: f64,
     /// This run's values, for those that have been asked for.
-    tracks: [Track<f64>; Modulator::ALL.len()],
-    is_written: [bool; Modulator::ALL.len()],
+    tracks: [Track<f64>; Modulator::COUNT],
+    is_written: [bool; Modulator::COUNT],
     /// The LFO's right channel, while that differs from the left and the model can follow it.
     right_lfo: Track<f64>,
     has_right_lfo: bool,
@@ -36,6 +43,7 @@ impl Modulators {
     pub fn new(rate_hz: f64) -> Self {
         Self {
             keys: Keys::new(rate_hz),
+            hands: [Smoother::new(rate_hz); 3],
             envelope: Envelope::default(),
             lfo: Lfo::new(rate_hz),
             lfo_division: None,
@@ -63,6 +71,24 @@ impl Modulators {
         self.steer_lfo();
     }
 
+    /// Says whether they have moved.
+    pub fn follow_hands(&mut self, hands: Hands, at_once: bool) -> bool {
+        let have_moved = self.hands.each_ref().map(Smoother::target) != hands;
+        self.hands.iter_mut().zip(hands).for_each(|(hand, level)| hand.set(level, at_once));
+        have_moved
+    }
+
+    /// Where the newest note's touch is heading. Under Glide, Key is where it has got to.
+    pub fn touch(&self) -> Touch {
+        let is_gliding = self.keys.glide_s > 0.0 && self.is_written[Modulator::Keys as usize];
+        let octaves = if is_gliding {
+            self.left(Modulator::Keys).at(0)
+        } else {
+            self.keys.target().octaves()
+        };
+        [self.hands[0].target(), key_level(octaves), self.hands[1].target()]
+    }
+
     pub fn follow_song(&mut self, song: &Song) {
         (self.tempo_bpm, self.bars) = (song.tempo_bpm.unwrap_or(self.tempo_bpm), song.bars);
         self.playhead.follow(song, self.tempo_bpm / (60.0 * self.rate_hz));
@@ -80,6 +106,7 @@ impl Modulators {
     #[inline(always)]
     pub fn tick(&mut self) {
         self.keys.tick();
+        self.hands.iter_mut().for_each(|hand| hand.tick(TICK));
         self.envelope.flush();
         self.lfo.tick();
     }
@@ -90,11 +117,11 @@ impl Modulators {
         if std::mem::replace(&mut self.is_written[modulator as usize], true) {
             return;
         }
+        if matches!(modulator, Modulator::Keys | Modulator::Key) {
+            return self.write_keys(input.len());
+        }
         let track = &mut self.tracks[modulator as usize];
         match modulator {
-            Modulator::Keys => {
-                track.write(self.keys.moves(), input.len()).fill_with(|| self.keys.advance());
-            }
             Modulator::Envelope => {
                 let mut envelope = self.envelope;
                 for (level, &frame) in track.write(true, input.len()).iter_mut().zip(input) {
@@ -107,7 +134,25 @@ impl Modulators {
                 let right = self.has_right_lfo.then(|| self.right_lfo.write(true, input.len()));
                 self.lfo.write(simd, track.write(true, input.len()), right);
             }
+            _ => {
+                for (hand, _) in self.hands.iter_mut().zip(HANDS).filter(|it| it.1 == modulator) {
+                    hand.write(track.write(hand.moves(), input.len()));
+                }
+            }
         }
+    }
+
+    /// Both the octaves and Key.
+    fn write_keys(&mut self, len: usize) {
+        let [octaves, key] = [Modulator::Keys, Modulator::Key].map(|it| it as usize);
+        (self.is_written[octaves], self.is_written[key]) = (true, true);
+        let moves = self.keys.moves();
+        for sample in 0..self.tracks[octaves].write(moves, len).len() {
+            let now = self.keys.advance();
+            (self.tracks[octaves].values[sample], self.tracks[key].values[sample]) =
+                (now, key_level(now));
+        }
+        self.tracks[key].moves = moves;
     }
 
     /// What was written: the left channel, or the only one.
@@ -126,6 +171,11 @@ impl Modulators {
     #[inline(always)]
     pub fn finish(&mut self, len: usize) {
         let is_written = std::mem::take(&mut self.is_written);
+        for (hand, modulator) in self.hands.iter_mut().zip(HANDS) {
+            if hand.moves() && !is_written[modulator as usize] {
+                hand.set(hand.target(), true);
+            }
+        }
         if !is_written[Modulator::Keys as usize] && self.keys.moves() {
             (0..len).for_each(|_| _ = self.keys.advance());
         }

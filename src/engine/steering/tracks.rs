@@ -2,7 +2,7 @@
 
 use crate::dsp::controls::{Controls, Setup, TICK, Track};
 use crate::dsp::smoother::Smoother;
-use crate::engine::settings::{Param, Settings, Uptake};
+use crate::engine::settings::{Param, Settings};
 
 /// With room for every parameter's track. This allocates.
 pub fn blank_controls() -> Controls {
@@ -28,9 +28,7 @@ impl Smoothers {
 
     pub fn set(&mut self, settings: &Settings, setup: &Setup, at_once: bool) {
         for (smoother, &param) in self.0.iter_mut().zip(Param::SMOOTHED) {
-            if let Uptake::Smooth(quantity) = param.uptake() {
-                smoother.set(quantity.of(settings.get(param), setup), at_once);
-            }
+            smoother.set(param.uptake().quantity().of(settings.get(param), setup), at_once);
         }
     }
 
@@ -53,22 +51,5 @@ impl Smoothers {
             }
         }
         any_moves
-    }
-}
-
-/// Turns the target's knob by so many parts of its travel, no further than its ends.
-pub fn turn(
-    controls: &mut Controls,
-    target: Param,
-    travel: &Track<f64>,
-    len: usize,
-    setup: &Setup,
-) {
-    let Uptake::Smooth(quantity) = target.uptake() else { return };
-    let (scale, before) = (target.scale(), *controls.track(target));
-    let values = controls.tracks[target as usize].write(before.moves || travel.moves, len);
-    for (sample, value) in values.iter_mut().enumerate() {
-        let position = scale.position_of(quantity.value(before.at(sample), setup));
-        *value = quantity.of(scale.exact_value_at(position + travel.at(sample)), setup);
     }
 }

@@ -5,6 +5,7 @@ use super::slot::Slot;
 use crate::dsp::controls::{Controls, TICK};
 use crate::dsp::notes::{Note, Notes};
 use crate::dsp::resonator::Resonator;
+use crate::dsp::touch::key_level;
 use crate::engine::settings::Param;
 
 /// The editor's Strike is heard even with Hammer at 0.
@@ -14,7 +15,6 @@ impl<R: Resonator> Voices<R> {
     /// With `may_strike`, it is about to run.
     pub(super) fn follow_notes(&mut self, controls: &Controls, may_strike: bool) {
         let notes = &controls.notes;
-        let hammer = if may_strike { controls.track(Param::Hammer).at(0) } else { 0.0 };
         // Notes that came before this sound did are held, but not struck again.
         let old = || notes.all().iter().filter(|note| !note.is_new).map(|note| note.serial).max();
         let unstruck = *self.unstruck.get_or_insert_with(|| old().unwrap_or(0));
@@ -22,20 +22,33 @@ impl<R: Resonator> Voices<R> {
             if note.serial <= self.taken {
                 continue;
             }
-            let amount = if note.serial > unstruck { hammer } else { 0.0 };
+            let amount = if note.serial > unstruck && may_strike {
+                self.hammer(note, controls)
+            } else {
+                0.0
+            };
             let before =
                 index.checked_sub(1).filter(|_| note.serial > unstruck).map(|it| &notes.all()[it]);
             let is_due = note.is_held || amount > 0.0 || self.count == 1;
             // With every spare voice still fading, it waits for a few milliseconds.
-            if is_due && !self.begin(note, notes, before, amount) {
+            if is_due && !self.begin(note, controls, before, amount) {
                 break;
             }
             self.taken = note.serial;
         }
         self.update(notes);
+        let is_waiting = notes.all().last().is_some_and(|note| note.serial > self.taken);
+        self.followed = (!is_waiting).then_some(notes.revision);
         if notes.wants_strike && may_strike {
-            self.strike(notes, hammer.max(LEAST_STRIKE));
+            self.strike(controls);
+            self.followed = None;
         }
+    }
+
+    fn hammer(&self, note: &Note, controls: &Controls) -> f64 {
+        let semitones = note.semitones() + controls.notes.retuning_semitones(note);
+        let touch = [note.velocity, key_level(semitones / 12.0), note.pressure];
+        controls.touch.own(Param::Hammer, controls.track(Param::Hammer).at(0), &touch, &self.setup)
     }
 
     fn is_lone(&self) -> bool {
@@ -47,7 +60,14 @@ impl<R: Resonator> Voices<R> {
     }
 
     /// Says whether there was a voice for it.
-    fn begin(&mut self, note: &Note, notes: &Notes, before: Option<&Note>, hammer: f64) -> bool {
+    fn begin(
+        &mut self,
+        note: &Note,
+        controls: &Controls,
+        before: Option<&Note>,
+        hammer: f64,
+    ) -> bool {
+        let notes = &controls.notes;
         let is_same = |slot: &Slot| {
             slot.is_playing() && (self.is_lone() || slot.note.is_some_and(|it| it.key == note.key))
         };
@@ -82,21 +102,23 @@ impl<R: Resonator> Voices<R> {
         (slot.note, slot.is_ahead) = (Some(*note), hammer > 0.0 && notes.glide_s == 0.0);
         slot.tune(note, notes, before, self.setup.host_rate_hz / TICK as f64);
         slot.open(feed, self.last_input);
-        slot.throw = (hammer > 0.0).then_some(note.velocity);
-        self.hammer = if hammer > 0.0 { hammer } else { self.hammer };
+        slot.throw = (hammer > 0.0).then_some((note.velocity, hammer));
+        if !slot.is_awake {
+            self.take_own(place, controls);
+        }
         true
     }
 
     /// Gives each voice what has become of its note.
     fn update(&mut self, notes: &Notes) {
-        let (is_any_held, has_damper) =
-            (notes.all().iter().any(|note| note.is_held), self.kept < 1.0);
+        let is_any_held = notes.all().iter().any(|note| note.is_held);
         for place in 0..self.slots.len() {
             let Some(earlier) = self.slots[place].note.filter(|_| self.slots[place].is_playing())
             else {
                 continue;
             };
             let now = notes.all().iter().rev().find(|note| note.serial == earlier.serial);
+            let has_damper = self.slots[place].own.kept < 1.0;
             let mut note = now.copied().unwrap_or(earlier);
             // A lone voice with no damper is a filter, and always hears the input.
             note.is_held = if self.is_lone() {
@@ -116,14 +138,14 @@ impl<R: Resonator> Voices<R> {
         }
     }
 
-    fn strike(&mut self, notes: &Notes, hammer: f64) {
-        let is_shared = !self.is_lone();
+    fn strike(&mut self, controls: &Controls) {
+        let (notes, is_shared) = (&controls.notes, !self.is_lone());
         let held = notes.all().iter().filter(|note| note.is_held && is_shared);
         let last = notes.all().last().filter(|_| held.clone().next().is_none());
         for note in held.chain(last) {
-            if self.begin(note, notes, None, hammer) {
-                let struck = self.slots.iter_mut().filter(|slot| slot.throw.is_some());
-                struck.for_each(|slot| slot.throw = Some(1.0));
+            if self.begin(note, controls, None, self.hammer(note, controls).max(LEAST_STRIKE)) {
+                let throws = self.slots.iter_mut().filter_map(|slot| slot.throw.as_mut());
+                throws.for_each(|(velocity, _)| *velocity = 1.0);
             }
         }
     }

@@ -4,24 +4,26 @@
 //! Every voice has a spare, so that one can fade out while another starts.
 
 mod assign;
+mod own;
 mod slot;
+
+use std::f64::consts::{PI, TAU};
 
 use super::settings::Param;
 use super::steering::half_angle;
-use crate::dsp::choices::Oversampling;
-use crate::dsp::controls::{Controls, Core, Setup, TICK, Tone};
+use crate::dsp::controls::{Controls, Core, Setup, TICK};
 use crate::dsp::hammer::{Blow, Target};
-use crate::dsp::oversampler::{self, MAX_FRAMES};
+use crate::dsp::oversampler::MAX_FRAMES;
 use crate::dsp::pair::{Pair, is_zero};
-use crate::dsp::resonator::{Ports, Resonator, pickups};
+use crate::dsp::resonator::Resonator;
+use crate::dsp::vectors::{InstructionSet, vectorised};
+use own::Shared;
 use slot::Slot;
 
-/// At full Damper, 60 dB in 50 ms.
-const FASTEST_DAMPING_PER_S: f64 = 138.155;
 /// At full Hammer and velocity: -6 dBFS.
 const LOUDEST_PEAK: f64 = 0.5;
 /// The way down from Oversampling takes away what is over 0.46 of the host's rate.
-const RESAMPLED_ANGLE: f64 = 0.46 * std::f64::consts::TAU;
+const RESAMPLED_ANGLE: f64 = 0.46 * TAU;
 const SLOWEST_SPEED: f64 = 0.08;
 /// A voice that nothing feeds ends here, at -160 dB, so that it soon costs nothing.
 const RELEASED_FLOOR: f64 = 1e-8;
@@ -40,17 +42,12 @@ pub struct Voices<R> {
     /// The last note that has a voice, and the last that came before this sound started.
     taken: u64,
     unstruck: Option<u64>,
-    /// From the last tick, so that a voice that starts between two does not depend on the blocks.
-    tone: Tone,
-    unkeyed_octaves: f64,
-    key_track: f64,
-    /// What the damper leaves of each step, and the Damper that that is for.
-    kept: f64,
-    damper: f64,
-    /// For the blows that have yet to be worked out.
-    hammer: f64,
+    /// That of the notes, once the voices have all that they ask for.
+    followed: Option<u64>,
+    shared: Shared,
     last_input: Pair,
     target: Target,
+    instructions: InstructionSet,
     input: [Pair; MAX_FRAMES],
     heard: [Pair; MAX_FRAMES],
 }
@@ -65,42 +62,28 @@ impl<R: Resonator> Voices<R> {
             setup: Setup::IDLE,
             taken: 0,
             unstruck: None,
-            tone: Tone::default(),
-            unkeyed_octaves: 0.0,
-            key_track: 0.0,
-            kept: 1.0,
-            damper: 0.0,
-            hammer: 0.0,
+            followed: None,
+            shared: Shared::default(),
             last_input: Pair::ZERO,
             target: Target::new(),
+            instructions: InstructionSet::best(),
             input: [Pair::ZERO; MAX_FRAMES],
             heard: [Pair::ZERO; MAX_FRAMES],
         }
     }
 
     fn follow(&mut self, controls: &Controls, input: Option<&[Pair]>) {
-        let value = |param| controls.track(param).at(0);
         if controls.offset == 0 {
-            (self.tone, self.unkeyed_octaves, self.key_track) =
-                (controls.tone.at(0), controls.unkeyed_octaves, value(Param::KeyTrack));
-            if std::mem::replace(&mut self.damper, value(Param::Damper)) != self.damper {
-                self.kept = (-FASTEST_DAMPING_PER_S * self.damper.powi(3)
-                    / self.setup.internal_rate_hz())
-                .exp();
+            self.shared.take(controls);
+            self.resonator.place(&self.shared.ports());
+            for place in 0..self.slots.len() {
+                if self.slots[place].note.is_some() {
+                    self.slots[place].tick(TICK * self.setup.factor);
+                    self.take_own(place, controls);
+                }
             }
-            let pickups = pickups(value(Param::Pickup), value(Param::Width));
-            self.resonator.place(&Ports {
-                strike: value(Param::Strike),
-                pickups,
-                tilt_db_per_octave: value(Param::Tilt),
-            });
-            let steps = TICK * self.setup.factor;
-            self.slots
-                .iter_mut()
-                .filter(|slot| slot.note.is_some())
-                .for_each(|slot| slot.tick(steps));
         }
-        if self.count > 0 {
+        if self.count > 0 && self.followed != Some(controls.notes.revision) {
             self.follow_notes(controls, input.is_some());
         }
         let has_input = input.is_some_and(|frames| frames.iter().any(|&frame| !is_zero(frame)));
@@ -127,35 +110,45 @@ impl<R: Resonator> Voices<R> {
                 let ahead = controls.note.filter(|_| slot.is_ahead).map(|note| note.half_angle);
                 // One body has one Cutoff.
                 slot.half_angle = ahead.unwrap_or(controls.half_angle.to_array()[0]);
+                if slot.own.octaves != 0.0 {
+                    let cutoff_hz = slot.half_angle * self.setup.internal_rate_hz() / PI;
+                    slot.half_angle = half_angle(cutoff_hz * slot.own.octaves.exp2(), &self.setup);
+                }
             }
             if slot.throw.is_none() {
                 self.resonator.follow(place, controls);
             }
         } else if slot.leaving.is_none() && (is_tick || slot.half_angle == 0.0) {
-            let octaves = self.unkeyed_octaves + self.key_track * slot.semitones(is_tick) / 12.0;
-            slot.half_angle = half_angle(octaves.exp2(), &self.setup);
+            let Shared { unkeyed_octaves, key_track, .. } = self.shared;
+            let octaves =
+                unkeyed_octaves + key_track * slot.semitones(is_tick) / 12.0 + slot.own.octaves;
+            if std::mem::replace(&mut slot.octaves, octaves) != octaves {
+                slot.half_angle = half_angle(octaves.exp2(), &self.setup);
+            }
         }
         if slot.is_awake && (is_tick || wakes) {
-            self.resonator.tick(place, slot.half_angle, &self.tone);
+            self.resonator.tick(place, slot.half_angle, &slot.own.tone);
         }
-        if let Some(velocity) = slot.throw.take() {
-            self.target.clear();
-            self.resonator.describe(place, &mut self.target);
-            if self.setup.factor > 1 {
-                self.target.hear_under(RESAMPLED_ANGLE / self.setup.factor as f64);
-            }
-            let peak = LOUDEST_PEAK
-                * self.hammer
-                * velocity.powf(1.5)
-                * (-controls.auto_level_octaves).exp2();
-            let (hardness, speed) =
-                (controls.track(Param::Hardness).at(0), velocity.max(SLOWEST_SPEED));
-            let blow =
-                Blow::new(&mut self.target, hardness, speed, peak, self.setup.internal_rate_hz());
-            // It does not pass the way up, which is half of the latency that the host makes up for.
-            let latency = oversampler::latency(Oversampling::with_factor(self.setup.factor));
-            slot.blow = blow.delayed(latency * self.setup.factor / 2);
+        if let Some((velocity, hammer)) = slot.throw.take() {
+            self.throw(place, velocity, hammer, controls);
         }
+    }
+
+    fn throw(&mut self, place: usize, velocity: f64, hammer: f64, controls: &Controls) {
+        let (slot, setup) = (&mut self.slots[place], &self.setup);
+        self.target.clear();
+        self.resonator.describe(place, &mut self.target);
+        if setup.factor > 1 {
+            self.target.hear_under(RESAMPLED_ANGLE / setup.factor as f64);
+        }
+        let peak =
+            LOUDEST_PEAK * hammer * velocity.powf(1.5) * (-controls.auto_level_octaves).exp2();
+        let hardness = controls.track(Param::Hardness).at(0);
+        let hardness = controls.touch.own(Param::Hardness, hardness, &slot.own.touch, setup);
+        let speed = velocity.max(SLOWEST_SPEED);
+        let blow = Blow::new(&mut self.target, hardness, speed, peak, setup.internal_rate_hz());
+        // It does not pass the way up, which is half of the latency that the host makes up for.
+        slot.blow = blow.delayed(setup.latency() * setup.factor / 2);
     }
 }
 
@@ -164,7 +157,7 @@ impl<R: Resonator> Core for Voices<R> {
         self.resonator.start(setup);
         self.slots.fill_with(|| Slot::free(&setup));
         (self.setup, self.taken, self.unstruck, self.last_input) = (setup, 0, None, Pair::ZERO);
-        (self.kept, self.damper) = (1.0, 0.0);
+        self.followed = None;
         if self.count == 0 {
             self.slots[0].note = Some(Default::default());
             self.slots[0].set_feed(1.0);
@@ -184,13 +177,15 @@ impl<R: Resonator> Core for Voices<R> {
         let (input, heard) = (&mut self.input[..frames.len()], &mut self.heard[..frames.len()]);
         input.copy_from_slice(frames);
         frames.fill(Pair::ZERO);
-        for (place, slot) in
-            self.slots.iter_mut().enumerate().filter(|it| it.1.note.is_some() && it.1.is_awake)
-        {
-            slot.write_input(input, heard);
-            self.resonator.run(place, controls.offset, heard);
-            slot.add_output(heard, self.kept, frames);
-        }
+        let Self { slots, resonator, .. } = self;
+        let awake = slots.iter_mut().enumerate().filter(|it| it.1.note.is_some() && it.1.is_awake);
+        vectorised!(self.instructions, frames, heard, |_, frames, heard| {
+            for (place, slot) in awake {
+                slot.write_input(input, heard);
+                resonator.run(place, controls.offset, heard);
+                slot.add_output(heard, frames);
+            }
+        });
     }
 
     fn skip(&mut self, controls: &Controls) {

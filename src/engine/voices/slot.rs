@@ -1,10 +1,12 @@
 //! One of a resonator's voices: its note, and what goes into it and comes out.
 
+use super::own::Own;
 use crate::dsp::controls::{Setup, TICK};
 use crate::dsp::hammer::Blow;
 use crate::dsp::notes::{Note, Notes};
-use crate::dsp::pair::{Pair, ease, is_zero};
+use crate::dsp::pair::{Pair, ease, flat, is_zero, values};
 use crate::dsp::smoother::{Ramp, Smoother};
+use crate::dsp::touch::Touch;
 
 /// A voice that gives way fades out over this time, and a new one eases into the input.
 const FADE_S: f64 = 0.005;
@@ -22,11 +24,16 @@ pub struct Slot {
     pub is_ahead: bool,
     /// 0 until it is first tuned.
     pub half_angle: f64,
+    /// The same above 1 Hz, if it is one of several.
+    pub octaves: f64,
     /// What the damper has left of the ring. No input comes meanwhile, so a gain is as good as damping.
     pub gain: f64,
     pub is_damped: bool,
-    /// The velocity of a blow that has yet to be worked out.
-    pub throw: Option<f64>,
+    pub own: Own,
+    /// Counted in ticks.
+    touch: [Smoother; 3],
+    /// The velocity and the Hammer of a blow that has yet to be worked out.
+    pub throw: Option<(f64, f64)>,
     pub blow: Blow,
     /// How much of the input it gets.
     feed: Smoother,
@@ -50,8 +57,11 @@ impl Slot {
             leaving: None,
             is_ahead: false,
             half_angle: 0.0,
+            octaves: f64::NAN,
             gain: 1.0,
             is_damped: false,
+            own: Own::untouched(),
+            touch: [Smoother::new(setup.host_rate_hz / TICK as f64); 3],
             throw: None,
             blow: Blow::OVER,
             feed: Smoother::new(setup.internal_rate_hz()),
@@ -102,13 +112,27 @@ impl Slot {
 
     /// Above middle C. With `has_ticked`, it moves on first.
     pub fn semitones(&mut self, has_ticked: bool) -> f64 {
+        let key = self.note.map_or(0.0, |note| note.semitones());
+        if !self.retuning.moves() && self.glide.is_done() {
+            return self.retuning.target() + key;
+        }
         let (mut retuning, mut glide) = (self.retuning, self.glide);
         let moved = retuning.advance() + (1.0 - glide.advance()) * self.glide_semitones;
         if has_ticked {
             retuning.tick(1);
             (self.retuning, self.glide) = (retuning, glide);
         }
-        moved + self.note.map_or(0.0, |note| note.semitones())
+        moved + key
+    }
+
+    /// Moves on by a tick. A voice that does not sound is there at once.
+    pub fn follow_touch(&mut self, touch: Touch) {
+        for ((level, smoother), wanted) in self.own.touch.iter_mut().zip(&mut self.touch).zip(touch)
+        {
+            smoother.set(wanted, !self.is_awake);
+            *level = smoother.advance();
+            smoother.tick(1);
+        }
     }
 
     pub fn tick(&mut self, steps: usize) {
@@ -135,11 +159,19 @@ impl Slot {
             && self.leaving.is_none()
     }
 
+    #[inline(always)]
     pub fn write_input(&mut self, input: &[Pair], frames: &mut [Pair]) {
-        frames
-            .iter_mut()
-            .zip(input)
-            .for_each(|(frame, &input)| *frame = input * self.feed.advance());
+        if self.feed.moves() {
+            frames
+                .iter_mut()
+                .zip(input)
+                .for_each(|(frame, &input)| *frame = input * self.feed.advance());
+        } else {
+            let feed = self.feed.target();
+            for (value, input) in flat(frames).iter_mut().zip(values(input)) {
+                *value = input * feed;
+            }
+        }
         if self.is_pushed() {
             for frame in frames {
                 *frame += Pair::splat(self.blow.advance())
@@ -149,12 +181,16 @@ impl Slot {
         }
     }
 
-    /// The damper leaves `kept` of each step.
-    pub fn add_output(&mut self, heard: &[Pair], kept: f64, sums: &mut [Pair]) {
+    #[inline(always)]
+    pub fn add_output(&mut self, heard: &[Pair], sums: &mut [Pair]) {
         if !self.is_damped && self.leaving.is_none() {
-            return sums.iter_mut().zip(heard).for_each(|(sum, &heard)| *sum += heard * self.gain);
+            let gain = self.gain;
+            for (sum, heard) in flat(sums).iter_mut().zip(values(heard)) {
+                *sum += heard * gain;
+            }
+            return;
         }
-        let kept = if self.is_damped { kept } else { 1.0 };
+        let kept = if self.is_damped { self.own.kept } else { 1.0 };
         for (sum, &heard) in sums.iter_mut().zip(heard) {
             self.gain *= kept;
             *sum += heard

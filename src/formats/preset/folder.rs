@@ -3,10 +3,12 @@
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
+use super::favourites::{FAVOURITES_FILE, Favourites, Origin};
 use super::listing::{Contents, DEFAULT_FILE, Damaged, Listing, remove};
 use super::names::{file_stem, folded};
 use super::{Patch, Preset};
 use crate::error::quoted;
+use crate::formats::atomic;
 use crate::formats::text::io_error;
 use crate::{Error, Result};
 
@@ -45,10 +47,13 @@ impl Folder {
         Contents::of(&self.0).into()
     }
 
-    /// The same with each damaged file's path, and with the default if that is damaged.
+    /// The same with each damaged file's path, and with the default and the favourites if damaged.
     pub(crate) fn contents(&self) -> Contents {
         let (mut contents, path) = (Contents::of(&self.0), Some(self.0.join(DEFAULT_FILE)));
         contents.damaged.extend(self.default_patch().err().map(|error| Damaged { path, error }));
+        let path = Some(self.0.join(FAVOURITES_FILE));
+        let error = Favourites::of(&self.0).err();
+        contents.damaged.extend(error.map(|error| Damaged { path, error }));
         contents
     }
 
@@ -65,23 +70,21 @@ impl Folder {
     /// # Errors
     /// As for [`Folder::save`].
     pub fn save_patch(&self, preset: &Patch) -> Result<PathBuf> {
-        if folded(&preset.name).is_empty() {
+        self.check_name(&preset.name, None)?;
+        self.write(preset, free_path(&self.0, &preset.name, None))
+    }
+
+    /// Refuses a name that is empty, or that a file other than `own` has.
+    pub(super) fn check_name(&self, name: &str, own: Option<&Path>) -> Result<()> {
+        if folded(name).is_empty() {
             return Err(Error::new("a preset needs a name"));
         }
-        if let Some(saved) = Contents::of(&self.0).find(&preset.name) {
-            return Err(Error::new(format_args!(
-                "there is already a preset named {}",
-                quoted(&saved.preset.name)
-            )));
-        }
-        let stem = file_stem(&preset.name);
-        let mut path = self.0.join(format!("{stem}.toml"));
-        let mut number = 1;
-        while path.symlink_metadata().is_ok() {
-            number += 1;
-            path = self.0.join(format!("{stem}-{number}.toml"));
-        }
-        self.write(preset, path)
+        let mut others = Contents::of(&self.0);
+        others.presets.retain(|saved| Some(saved.path.as_path()) != own);
+        others.find(name).map_or(Ok(()), |saved| {
+            let name = quoted(&saved.preset.name);
+            Err(Error::new(format_args!("there is already a preset named {name}")))
+        })
     }
 
     /// Saves a preset in place of the one with its name, if there is one.
@@ -131,11 +134,37 @@ impl Folder {
         remove(&self.0.join(DEFAULT_FILE))
     }
 
+    /// Marks a preset as a favourite, or takes the mark away. A damaged list is left as it is.
+    #[doc(hidden)]
+    pub fn set_favourite(&self, origin: Origin, name: &str, is_favourite: bool) -> Result<()> {
+        // It is read afresh, because another window may have changed it.
+        let mut favourites = Favourites::of(&self.0)?;
+        if favourites.set(origin, name, is_favourite) {
+            self.make()?;
+            atomic::write(self.0.join(FAVOURITES_FILE), favourites.to_toml())?;
+        }
+        Ok(())
+    }
+
+    fn make(&self) -> Result<()> {
+        fs::create_dir_all(&self.0)
+            .map_err(|error| io_error(&error).at(format_args!("cannot make {}", self.0.display())))
+    }
+
     fn write(&self, preset: &Patch, path: PathBuf) -> Result<PathBuf> {
-        fs::create_dir_all(&self.0).map_err(|error| {
-            io_error(&error).at(format_args!("cannot make {}", self.0.display()))
-        })?;
+        self.make()?;
         preset.write(&path)?;
         Ok(path)
     }
+}
+
+/// A path in `folder` for a preset of this name, at which there is no file but `own`.
+pub(super) fn free_path(folder: &Path, name: &str, own: Option<&Path>) -> PathBuf {
+    let stem = file_stem(name);
+    let (mut path, mut number) = (folder.join(format!("{stem}.toml")), 1);
+    while Some(path.as_path()) != own && path.symlink_metadata().is_ok() {
+        number += 1;
+        path = folder.join(format!("{stem}-{number}.toml"));
+    }
+    path
 }

@@ -4,6 +4,7 @@ use std::fs;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
+use super::favourites::{FAVOURITES_FILE, Favourites};
 use super::names::{folded, same_name};
 use super::{Patch, Preset};
 use crate::formats::text::io_error;
@@ -84,8 +85,12 @@ pub struct Damaged {
 impl Damaged {
     /// Deletes its file, unless that has been mended meanwhile.
     pub(crate) fn delete(&self) -> Result<()> {
+        let is_mended = |path: &Path| match path.ends_with(FAVOURITES_FILE) {
+            true => Favourites::read(path).is_ok(),
+            false => Patch::read(path).is_ok(),
+        };
         match &self.path {
-            Some(path) if Patch::read(path).is_ok() => Err(changed(path)),
+            Some(path) if is_mended(path) => Err(changed(path)),
             Some(path) => remove(path),
             None => Err(self.error.clone()),
         }

@@ -11,22 +11,28 @@
 //! ```
 
 mod factory;
+mod favourites;
 mod file;
 mod folder;
 mod listing;
 mod names;
 mod patch;
+mod rename;
 mod sound;
 mod values;
 
 use std::collections::HashSet;
 
 pub use factory::{factory, factory_patches};
+#[doc(hidden)]
+pub use favourites::{Favourites, Origin};
 pub use folder::Folder;
 #[doc(hidden)]
 pub use listing::{Contents, Damaged, Stored};
 pub use listing::{Listing, Saved};
 pub use names::same_name;
+#[doc(hidden)]
+pub use names::{folded, searchable};
 pub use patch::Patch;
 pub use sound::{MAX_BYTES, MAX_DESCRIPTION_CHARS, MAX_NAME_CHARS, Preset, VERSION};
 

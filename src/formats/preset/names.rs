@@ -1,5 +1,8 @@
 //! Users' names for presets, and the file names that come of them.
 
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
+
 /// The longest file stem, well inside every file system's limit.
 const MAX_STEM_BYTES: usize = 64;
 
@@ -19,10 +22,21 @@ pub fn folded(name: &str) -> String {
     one_line(name).to_uppercase().to_lowercase()
 }
 
-/// Lower-case letters and digits with hyphens between, which any system can store.
+/// Text as a search compares it: without letter case, accents or the width of a character.
+pub fn searchable(text: &str) -> String {
+    // Other scripts' marks are vowels and tones, which tell words apart.
+    let is_accent = |c: &char| ('\u{300}'..='\u{36f}').contains(c);
+    let plain: String = text.nfkd().filter(|c| !is_accent(c)).collect();
+    // A Greek word's last sigma has a form of its own, and half a word is searched for too.
+    folded(&plain).replace('ς', "σ")
+}
+
+/// Lower-case letters, their marks and digits with hyphens between, which any system can store.
 pub fn file_stem(name: &str) -> String {
     let name = name.to_lowercase();
-    let words = name.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
+    let words = name.split(|c: char| !c.is_alphanumeric() && !is_combining_mark(c));
+    // An emoji leaves marks behind that belong to no letter.
+    let words = words.filter(|word| word.chars().any(char::is_alphanumeric));
     let joined = words.collect::<Vec<_>>().join("-");
     let stem = joined[..joined.floor_char_boundary(MAX_STEM_BYTES)].trim_end_matches('-');
     // Windows keeps these for devices, whatever extension follows.

@@ -6,7 +6,7 @@ use crate::engine::{Param, Settings};
 use crate::formats::network;
 
 /// The newest version of the format. A file is written in the oldest that can hold it.
-pub const VERSION: i64 = 3;
+pub const VERSION: i64 = 4;
 /// The largest preset file: the largest network, with room for the rest.
 pub const MAX_BYTES: usize = network::MAX_BYTES + (64 << 10);
 /// The most characters in a name or a category.

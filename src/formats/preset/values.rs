@@ -43,11 +43,22 @@ fn unit(param: Param) -> Option<Unit> {
     }
 }
 
-/// Moves the decimal point of a value from 0 to 1 two places.
+/// Moves the decimal point of a value from -1 to 1 two places.
 fn hundredfold(value: f64) -> String {
-    let plain = value.to_string();
+    let (sign, plain) = (if value < 0.0 { "-" } else { "" }, value.abs().to_string());
     let (whole, fraction) = plain.split_once('.').unwrap_or((&plain, ""));
     let fraction = format!("{fraction:0<3}");
     let whole = format!("{whole}{}", &fraction[..2]);
-    format!("{:0>1}.{}", whole.trim_start_matches('0'), &fraction[2..])
+    format!("{sign}{:0>1}.{}", whole.trim_start_matches('0'), &fraction[2..])
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_percentage_has_no_leading_zero_whatever_its_sign() {
+        let texts = [0.1234, -0.1234, -0.0012].map(|value| exact_text(Param::Mod1Amount, value));
+        assert_eq!(texts, ["12.34 %", "-12.34 %", "-0.12 %"]);
+    }
 }

@@ -9,12 +9,14 @@
 //! | the state | stores its own values; never marks the project as changed, nor tells a VST3 host of new values |
 //! | the offline mode | gives VST3's one activation late, and restarts a CLAP plugin for it |
 //! | latency and tail | announces a latency from that same thread, and restarts CLAP twice for it; has no tail before the first block, and announces none |
+//! | the sidechain | reads a bus that the host did not give, and the null channels of one that is off; allocates for it in a block that is too long; in VST3, matches its width against the input's, and refuses a layout without it |
 //! | CLAP's transport events | adds their offset in the block twice |
 //! | CLAP's note port | does not offer MPE |
 //! | VST3's MIDI controllers | lists 2,080 parameters for them |
 //! | VST3's view | edits from the window's thread, leaks two descriptors at each opening, and keeps the window's true size from the host |
 
 mod clap;
+mod sidechain;
 mod vst3;
 
 use crate::engine::Param;

@@ -119,6 +119,15 @@ impl Vst3 {
                                 },
                             },
                         ),
+                        10 => {
+                            let pressed = PolyPressureEvent {
+                                channel,
+                                pitch,
+                                pressure: velocity,
+                                noteId: -1,
+                            };
+                            note(kPolyPressureEvent, Event__type0 { polyPressure: pressed });
+                        }
                         11 => point(self.mapped(first.into(), channel), velocity.into()),
                         13 => point(self.mapped(128, channel), f64::from(first) / 127.0),
                         14 => point(self.mapped(129, channel), wheel / 16_383.0),
@@ -139,12 +148,19 @@ impl Vst3 {
         lists: &ComWrapper<Lists>,
     ) {
         let (setup, len) = (self.setup.unwrap(), input[0].len());
-        let mut channels = [input, output].map(|bus| bus.map(<[f32]>::as_mut_ptr));
-        let [mut inputs, mut outputs] = [0, 1].map(|way| AudioBusBuffers {
-            numChannels: setup.channels()[way] as int32,
-            silenceFlags: 0,
-            __field0: AudioBusBuffers__type0 { channelBuffers32: channels[way].as_mut_ptr() },
+        let [input, output] = [input, output].map(|bus| bus.map(<[f32]>::as_mut_ptr));
+        let side = [0, 1].map(|index| {
+            let channel = self.sidechain.get_mut(index).filter(|channel| !channel.is_empty());
+            channel.map_or(null_mut(), |channel| channel[..len].as_mut_ptr())
         });
+        let mut channels = [input, side, output];
+        let counts = [setup.channels()[0], self.sidechain.len(), setup.channels()[1]];
+        let [main, side, mut outputs] = [0, 1, 2].map(|bus| AudioBusBuffers {
+            numChannels: counts[bus] as int32,
+            silenceFlags: 0,
+            __field0: AudioBusBuffers__type0 { channelBuffers32: channels[bus].as_mut_ptr() },
+        });
+        let mut inputs = [main, side];
         // SAFETY: all zeros is a transport of which nothing is known.
         let mut context: ProcessContext = unsafe { std::mem::zeroed() };
         if let Some((tempo_bpm, beats)) = &mut self.song {
@@ -160,9 +176,9 @@ impl Vst3 {
             processMode: mode(self.says_offline),
             symbolicSampleSize: SymbolicSampleSizes_::kSample32 as int32,
             numSamples: len as int32,
-            numInputs: 1,
+            numInputs: self.input_buses(),
             numOutputs: 1,
-            inputs: &mut inputs,
+            inputs: inputs.as_mut_ptr(),
             outputs: &mut outputs,
             inputParameterChanges: pointer(lists),
             outputParameterChanges: null_mut(),
@@ -172,5 +188,6 @@ impl Vst3 {
         };
         // SAFETY: all that the block points to outlives the call.
         ok(unsafe { self.processor.process(&mut block) });
+        self.sidechain.iter_mut().for_each(|channel| _ = channel.drain(..len.min(channel.len())));
     }
 }

@@ -28,7 +28,7 @@ static LIBRARY: LazyLock<Library> = LazyLock::new(|| {
 pub struct Vst3 {
     pub controller: ComPtr<IEditController>,
     pub processor: ComPtr<IAudioProcessor>,
-    component: ComPtr<IComponent>,
+    pub component: ComPtr<IComponent>,
     pub listener: ComWrapper<Listener>,
     pub listed: Vec<ParameterInfo>,
     setup: Option<Setup>,
@@ -37,6 +37,9 @@ pub struct Vst3 {
     /// The tempo, and the position in beats, while the song plays.
     pub song: Option<(f64, f64)>,
     pub signature: (u16, u16),
+    /// The sidechain's channels, which playing uses up. An empty one is passed as a null pointer, and
+    /// with none the host gives no such bus. Activation tells the plugin how many there are.
+    pub sidechain: Vec<Vec<f32>>,
 }
 
 #[track_caller]
@@ -82,6 +85,7 @@ impl Vst3 {
                 says_offline: false,
                 song: None,
                 signature: (4, 4),
+                sidechain: Vec::new(),
             }
         }
     }
@@ -116,8 +120,10 @@ impl Vst3 {
 
     pub fn activate(&mut self, setup: Setup) {
         self.deactivate();
-        let [mut input, mut output] =
-            setup.channels().map(|count| [SpeakerArr::kMono, SpeakerArr::kStereo][count - 1]);
+        let speakers =
+            |count: usize| [SpeakerArr::kEmpty, SpeakerArr::kMono, SpeakerArr::kStereo][count];
+        let [input, mut output] = setup.channels().map(speakers);
+        let (mut inputs, count) = ([input, speakers(self.sidechain.len())], self.input_buses());
         let mut wanted = ProcessSetup {
             processMode: mode(setup.is_offline),
             symbolicSampleSize: SymbolicSampleSizes_::kSample32 as int32,
@@ -126,12 +132,16 @@ impl Vst3 {
         };
         // SAFETY: the pointers are to locals.
         unsafe {
-            ok(self.processor.setBusArrangements(&mut input, 1, &mut output, 1));
+            ok(self.processor.setBusArrangements(inputs.as_mut_ptr(), count, &mut output, 1));
             ok(self.processor.setupProcessing(&mut wanted));
             ok(self.component.setActive(1));
             ok(self.processor.setProcessing(1));
         }
         (self.setup, self.says_offline) = (Some(setup), setup.is_offline);
+    }
+
+    fn input_buses(&self) -> int32 {
+        1 + int32::from(!self.sidechain.is_empty())
     }
 
     pub fn deactivate(&mut self) {

@@ -57,6 +57,9 @@ fn describe(design: &Design) -> Value {
             "phase_at_hz": deviation.phase_at_hz,
         },
     });
+    if let Some((from_hz, level_db)) = design.stop_band {
+        described["stop_band"] = json!({ "from_hz": from_hz, "level_db": level_db });
+    }
     match design.map {
         Some(Map::Bilinear { constant, loss_g }) => {
             described["constant"] = json!(constant);

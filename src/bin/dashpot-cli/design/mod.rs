@@ -1,5 +1,6 @@
 //! `design`: from an analog system to filter weights.
 
+mod fir;
 mod json;
 mod method;
 mod subject;
@@ -7,7 +8,7 @@ mod text;
 
 use clap::Args;
 use dashpot::analog::{Stability, System};
-use dashpot::discrete::{Deviation, Filter, Fir, Map, Weights};
+use dashpot::discrete::{Deviation, Filter, Map, Weights};
 use dashpot::{Complex64, Error, Result};
 
 use crate::numbers::in_unit;
@@ -46,7 +47,7 @@ pub struct Arguments {
 }
 
 /// One digital filter, with all that is printed about it.
-struct Design {
+pub struct Design {
     method: &'static str,
     map: Option<Map>,
     /// The method with its settings, for a reader.
@@ -57,6 +58,8 @@ struct Design {
     delay: usize,
     band_hz: (f64, f64),
     deviation: Deviation,
+    /// Where it starts, and its highest level in decibels.
+    stop_band: Option<(f64, f64)>,
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
@@ -73,14 +76,13 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     };
     crate::print(&match subject {
         Subject::Analog(analog) => digitise(arguments, &analog, rate_hz)?,
-        Subject::Fir { fir, ideal, band_hz } => {
+        Subject::Fir(design) => {
             arguments.tuning.refuse_all()?;
             if arguments.band.is_some() {
                 return Err(Error::new(
                     "--band does not apply to an FIR design: its edges set the band",
                 ));
             }
-            let design = from_fir(&fir, ideal, band_hz)?;
             if arguments.json {
                 json::report(None, &design, &[])
             } else {
@@ -112,6 +114,7 @@ fn digitise(arguments: &Arguments, analog: &Analog, rate_hz: f64) -> Result<Stri
             band_hz,
             deviation: filter.deviation(system, band_hz.0, band_hz.1)?,
             filter,
+            stop_band: None,
         })
     };
     let maps = arguments.tuning.maps(analog, rate_hz)?;
@@ -132,22 +135,6 @@ fn digitise(arguments: &Arguments, analog: &Analog, rate_hz: f64) -> Result<Stri
 struct Row {
     label: String,
     design: Result<Design>,
-}
-
-fn from_fir(fir: &Fir, ideal: fn(f64) -> Complex64, band_hz: (f64, f64)) -> Result<Design> {
-    let Weights { b, a } = fir.weights();
-    let complex = |side: &[f64]| side.iter().map(Complex64::from).collect();
-    let grid = (1..=8192).map(|i| band_hz.0 + (band_hz.1 - band_hz.0) * f64::from(i) / 8192.0);
-    Ok(Design {
-        method: "equiripple",
-        map: None,
-        label: format!("equiripple FIR, {} taps", b.len()),
-        filter: fir.to_filter()?,
-        weights: Weights { b: complex(&b), a: complex(&a) },
-        delay: fir.delay(),
-        band_hz,
-        deviation: Deviation::of(grid, |hz| fir.response(hz) / ideal(hz)),
-    })
 }
 
 fn stability_name(stability: Stability) -> &'static str {

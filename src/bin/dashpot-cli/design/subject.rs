@@ -4,9 +4,9 @@ use std::f64::consts::TAU;
 
 use clap::{Args, Subcommand};
 use dashpot::analog::{System, prototypes};
-use dashpot::discrete::Fir;
-use dashpot::{Complex64, Error, Result};
+use dashpot::{Error, Result};
 
+use super::{Design, fir};
 use crate::numbers::in_unit;
 
 #[derive(Subcommand)]
@@ -78,6 +78,9 @@ pub enum Prototype {
         #[arg(long, value_name = "DB")]
         attenuation: f64,
     },
+    /// FIR low-pass
+    #[command(alias = "low-pass")]
+    Lowpass(fir::LowPass),
     /// Band-limited FIR differentiator
     Differentiator {
         /// Number of weights, odd
@@ -116,12 +119,7 @@ pub struct Classic {
 
 pub enum Subject {
     Analog(Analog),
-    Fir {
-        fir: Fir,
-        /// The response that it aims at, by frequency in Hz.
-        ideal: fn(f64) -> Complex64,
-        band_hz: (f64, f64),
-    },
+    Fir(Box<Design>),
 }
 
 pub struct Analog {
@@ -187,16 +185,11 @@ impl Prototype {
             Self::Elliptic { ref classic, ripple, attenuation } => {
                 classic.subject(prototypes::elliptic(classic.order, ripple, attenuation)?)?
             }
-            Self::Differentiator { taps, edge, stop } => Subject::Fir {
-                fir: Fir::differentiator(taps, edge, stop.unwrap_or(rate_hz / 2.0), rate_hz)?,
-                ideal: |hz| Complex64::new(0.0, TAU * hz),
-                band_hz: (0.0, edge),
-            },
-            Self::Hilbert { taps, edge } => Subject::Fir {
-                fir: Fir::hilbert(taps, edge, rate_hz)?,
-                ideal: |_| -Complex64::I,
-                band_hz: (edge, rate_hz / 2.0 - edge),
-            },
+            Self::Lowpass(ref low_pass) => Subject::Fir(low_pass.design(rate_hz)?.into()),
+            Self::Differentiator { taps, edge, stop } => Subject::Fir(
+                fir::differentiator(taps, edge, stop.unwrap_or(rate_hz / 2.0), rate_hz)?.into(),
+            ),
+            Self::Hilbert { taps, edge } => Subject::Fir(fir::hilbert(taps, edge, rate_hz)?.into()),
         })
     }
 }

@@ -42,14 +42,18 @@ pub fn report(system: Option<&System>, design: &Design) -> String {
     for section in filter.sections() {
         text += &format!("  {}\n", list(&[section.b, section.a].concat()));
     }
-    text + &format!(
+    text += &format!(
         "\n{}\n  level  {} dB at {} Hz\n  phase  {} degrees at {} Hz\n",
         band(design),
         error(deviation.level_db),
         short(deviation.level_at_hz),
         error(deviation.phase_degrees),
         short(deviation.phase_at_hz),
-    )
+    );
+    if let Some((from_hz, level_db)) = design.stop_band {
+        text += &format!("\nHighest level from {} Hz up: {} dB\n", short(from_hz), error(level_db));
+    }
+    text
 }
 
 pub fn comparison(system: &System, first: &Design, rows: &[Row]) -> String {

@@ -1,12 +1,13 @@
 //! The `render` command: an audio file through the engine.
 
+mod advice;
 mod player;
+mod sidechain;
 mod song;
 mod tail;
 
 use std::path::{Path, PathBuf};
 
-use dashpot::engine::Param;
 use dashpot::formats::audio::{Encoding, Reader, Writer};
 use dashpot::{Error, Result};
 
@@ -15,6 +16,7 @@ use crate::progress::Progress;
 use crate::sound::{self, Sound};
 use crate::{targets, warn};
 use player::Player;
+use sidechain::Sidechain;
 use song::Song;
 
 const BLOCK_FRAMES: usize = 4096;
@@ -40,6 +42,9 @@ pub struct Arguments {
     /// Play a MIDI file's notes, with its own tempo. If it is longer than IN, so is OUT
     #[arg(long, value_name = "FILE", conflicts_with = "tempo")]
     midi: Option<PathBuf>,
+    /// An audio file for the envelope to follow while Env Source is Sidechain. It starts with IN
+    #[arg(long, value_name = "FILE")]
+    sidechain: Option<PathBuf>,
     /// Play a mono file on both channels, and write stereo
     #[arg(long)]
     stereo: bool,
@@ -85,7 +90,11 @@ impl Arguments {
 pub fn run(arguments: &Arguments) -> Result<()> {
     let Arguments { input, output, .. } = arguments;
     let sound = Sound::new(&arguments.sound)?;
-    targets::check(output, "wav", sound.sources.iter().chain([input]).chain(&arguments.midi))?;
+    targets::check(
+        output,
+        "wav",
+        sound.sources.iter().chain([input]).chain(&arguments.midi).chain(&arguments.sidechain),
+    )?;
     arguments.check()?;
     let mut reader = Reader::open(input)?;
     // A header may state no length, or too short a one, and a sweep needs the true one.
@@ -100,6 +109,8 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let frames = frames.map(|frames| frames.max(song_frames));
     let mut player = Player::new(&sound, rate_hz, channels, frames.unwrap_or(0), song)
         .map_err(|error| error.at(input.display()))?;
+    player.sidechain =
+        arguments.sidechain.as_ref().map(|path| Sidechain::open(path, rate_hz)).transpose()?;
     let mut output = Output {
         progress: Progress::start("Rendering", frames)?,
         writer: Writer::create(output, rate_hz, channels, arguments.encoding())?,
@@ -112,17 +123,17 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     while let frames @ 1.. = reader.read(&mut block)? {
         let block = &block[..frames * input_channels];
         bad_samples += block.iter().filter(|sample| !sample.is_finite()).count();
-        output.write(player.play(block, input_channels))?;
+        output.write(player.play(block, input_channels)?)?;
         output.progress.advance(frames);
         sound.check_designs()?;
     }
     while let frames @ 1.. =
         song_frames.saturating_sub(player.clock).min(BLOCK_FRAMES as u64) as usize
     {
-        output.write(player.ring(frames))?;
+        output.write(player.ring(frames)?)?;
         output.progress.advance(frames);
     }
-    output.write(player.flush())?;
+    output.write(player.flush()?)?;
     output.progress.start_tail();
     let cut = tail::append(&mut player, tail_frames, |block| output.write(block))?;
     sound.check_designs()?;
@@ -131,18 +142,8 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let clipped = writer.finish()?;
     drop(progress);
     sound.warn_of_idle_options(has_notes);
-    let is_keyed = |part| {
-        [Param::KeyTrack, Param::Hammer, Param::Damper]
-            .iter()
-            .any(|&it| sound.settings_at(part).get(it) != 0.0)
-    };
-    match &arguments.midi {
-        Some(path) if !has_notes => warn(format_args!("{} has no notes", path.display())),
-        Some(_) if !(is_keyed(0.0) || is_keyed(1.0)) => {
-            warn("the notes do not move Cutoff; add --set key_track=100")
-        }
-        _ => {}
-    }
+    advice::of_notes(arguments.midi.as_deref(), has_notes, &sound);
+    advice::of_sidechain(arguments.sidechain.as_deref(), player.sidechain.as_ref(), &sound);
     if let Some(warning) = reader.warning() {
         warn(format_args!("{}: {warning}", input.display()));
     }

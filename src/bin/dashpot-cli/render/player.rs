@@ -3,6 +3,7 @@
 use dashpot::Result;
 use dashpot::engine::Engine;
 
+use super::sidechain::Sidechain;
 use super::song::Song;
 use crate::sound::Sound;
 
@@ -15,12 +16,14 @@ pub struct Player<'a> {
     sound: &'a Sound,
     engine: Engine,
     song: Song,
+    pub sidechain: Option<Sidechain>,
     /// Frames that have gone in, and the frame at which the sweeps end.
     pub clock: u64,
     sweep_frames: u64,
     /// Frames of latency that have yet to be dropped.
     early_frames: usize,
     planes: [Vec<f32>; 2],
+    sidechain_planes: [Vec<f32>; 2],
     output: Vec<f32>,
 }
 
@@ -45,12 +48,14 @@ impl<'a> Player<'a> {
             clock: 0,
             sweep_frames,
             planes: Default::default(),
+            sidechain: None,
+            sidechain_planes: Default::default(),
             output: Vec::new(),
         })
     }
 
     /// Plays interleaved frames of one or two channels. The first few give no output.
-    pub fn play(&mut self, input: &[f32], input_channels: usize) -> &mut [f32] {
+    pub fn play(&mut self, input: &[f32], input_channels: usize) -> Result<&mut [f32]> {
         for (side, plane) in self.planes.iter_mut().enumerate() {
             plane.clear();
             plane.extend(
@@ -61,7 +66,7 @@ impl<'a> Player<'a> {
     }
 
     /// Plays silence.
-    pub fn ring(&mut self, frames: usize) -> &mut [f32] {
+    pub fn ring(&mut self, frames: usize) -> Result<&mut [f32]> {
         for plane in &mut self.planes {
             plane.clear();
             plane.resize(frames, 0.0);
@@ -74,7 +79,7 @@ impl<'a> Player<'a> {
     }
 
     /// Gives what the latency still holds back, so that the output is as long as the input.
-    pub fn flush(&mut self) -> &mut [f32] {
+    pub fn flush(&mut self) -> Result<&mut [f32]> {
         self.ring(self.engine.latency_samples())
     }
 
@@ -83,8 +88,11 @@ impl<'a> Player<'a> {
         self.engine.tail_samples().is_none()
     }
 
-    fn process(&mut self) -> &mut [f32] {
+    fn process(&mut self) -> Result<&mut [f32]> {
         let [left, right] = &mut self.planes;
+        if let Some(sidechain) = &mut self.sidechain {
+            sidechain.read(left.len(), &mut self.sidechain_planes)?;
+        }
         let mut done = 0;
         while done < left.len() {
             let until_cue = self.song.play(&mut self.engine, self.clock);
@@ -99,7 +107,10 @@ impl<'a> Player<'a> {
                 }
                 end = end.min(done + (SWEEP_STEP - offset) as usize);
             }
-            self.engine.process(&mut [&mut left[done..end], &mut right[done..end]]);
+            let heard =
+                self.sidechain_planes.each_ref().map(|it| it.get(done..end).unwrap_or_default());
+            self.engine
+                .process_with_sidechain(&mut [&mut left[done..end], &mut right[done..end]], &heard);
             self.clock += (end - done) as u64;
             done = end;
         }
@@ -109,6 +120,6 @@ impl<'a> Player<'a> {
         for (&left, &right) in left.iter().zip(right.iter()).skip(early) {
             self.output.extend_from_slice(&[left, right][..self.channels]);
         }
-        &mut self.output
+        Ok(&mut self.output)
     }
 }

@@ -32,7 +32,7 @@ pub fn append(
     // Silent frames are only counted, until sound follows them.
     let (mut played, mut silent) = (0, 0);
     while played < limit {
-        let block = player.ring((limit - played).min(BLOCK_FRAMES as u64) as usize);
+        let block = player.ring((limit - played).min(BLOCK_FRAMES as u64) as usize)?;
         for frame in block.chunks_exact_mut(channels) {
             let part = (limit - played) as f64 / fade_frames;
             played += 1;

@@ -64,6 +64,12 @@ pub struct Voice {
     corrector: Corrector,
     /// The modes are pushed by the input's change from this.
     last_input: Pair,
+    /// The last such push.
+    last_push: Pair,
+    /// Its states are in the real form of [`still`](super::still).
+    is_still: bool,
+    /// Then each channel's sums on the last sample, unless its states have been changed since.
+    last_sums: [Option<Pair>; 2],
     strain: Strain,
 }
 
@@ -93,6 +99,9 @@ impl Voice {
             leveller,
             corrector,
             last_input,
+            last_push: Pair::ZERO,
+            is_still: false,
+            last_sums: [None; 2],
             strain,
         }
     }
@@ -101,9 +110,23 @@ impl Voice {
         self.start.groups.max(self.end.groups)
     }
 
+    fn set_still(&mut self, is_still: bool) {
+        if std::mem::replace(&mut self.is_still, is_still) != is_still {
+            self.last_sums = [None; 2];
+            let groups = &mut self.groups[..self.end.groups];
+            vectorised!(self.instructions, |_| {
+                for group in groups {
+                    if is_still { group.make_real() } else { group.make_complex() }
+                }
+            });
+        }
+    }
+
     /// Between ticks, takes over the ring of a voice that is tuned alike. The louder one's tension
     /// and level go on.
     pub fn join(&mut self, table: &ModeTable, other: &mut Self) {
+        self.set_still(false);
+        other.set_still(false);
         if other.heard_energy(table) > self.heard_energy(table) {
             std::mem::swap(self, other);
         }
@@ -122,13 +145,24 @@ impl Voice {
     pub fn flush(&mut self, table: &ModeTable, floor: f64) -> bool {
         let (live, channels) = (self.live_groups(), table.to.kind.channels);
         let (groups, mode_floor) = (&mut self.groups[..live], floor / table.to.cancellation);
-        let is_ringing = vectorised!(self.instructions, |_| {
-            let mut left = [0; LANES];
-            for group in groups {
-                group.flush(channels, mode_floor, &mut left);
-            }
-            left != [0; LANES]
-        });
+        // Modes that have just been pushed hold at least that.
+        let is_pushed = self.last_push.abs().simd_ge(Pair::splat(mode_floor)).all();
+        let is_still = self.is_still;
+        let is_ringing = is_pushed
+            || vectorised!(self.instructions, |_| {
+                let mut left = [0; LANES];
+                for group in groups {
+                    match is_still {
+                        true => group.flush_real(mode_floor, &mut left),
+                        false => group.flush(channels, mode_floor, &mut left),
+                    }
+                }
+                left != [0; LANES]
+            });
+        self.last_push = Pair::ZERO;
+        if !is_pushed {
+            self.last_sums = [None; 2];
+        }
         self.corrector.flush(floor) && !is_ringing && pair::is_zero(self.last_input)
     }
 

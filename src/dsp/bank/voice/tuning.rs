@@ -20,6 +20,9 @@ impl Voice {
     /// Sets the coefficients to slide to over the next tick.
     pub fn tick(&mut self, table: &mut ModeTable, half_angle: f64, tone: &Tone) {
         let Tone { resonance, leak, drive, morph } = *tone;
+        if drive > 0.0 {
+            self.set_still(false);
+        }
         let (mut strain, part) = (self.strain, TICK as f64 / (STRAIN_S * self.setup.host_rate_hz));
         let stretch = strain.stretch(drive, part, || self.heard_energy(table));
         self.strain = strain;
@@ -34,7 +37,10 @@ impl Voice {
         self.apply_output_gain();
         (self.start, self.motion) = (self.end, Motion::None);
         if self.tuned_for != Some(wanted) {
+            self.set_still(false);
             self.retune(table, wanted);
+        } else if drive == 0.0 && self.end.lag.is_some() {
+            self.set_still(true);
         }
     }
 
@@ -54,6 +60,7 @@ impl Voice {
             (0..LANES).for_each(|lane| state.set(lane, state.get(lane) * gain));
         }
         self.last_input *= Pair::splat(gain);
+        self.last_sums = [None; 2];
     }
 
     /// The stored energy as the pickups hear it.

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use egui::{Align2, Rect, Ui, vec2};
 
 use crate::circuit::{Knob, Netlist};
+use crate::dsp::choices::Resampler;
 use crate::editor::layout::Cut;
 use crate::editor::state::EditorState;
 use crate::editor::state::file_request::FilePurpose;
@@ -96,6 +97,10 @@ pub fn play(netlist: Netlist, path: &Path, state: &mut EditorState) {
         ..state.edits.sound()
     };
     sound.settings.play_as_written(&netlist);
+    if netlist.is_nonlinear() {
+        // It is oversampled now, and a pedal is for playing through.
+        sound.settings.resampler = Resampler::LowLatency;
+    }
     if !netlist.notes().is_empty() {
         state
             .notice

@@ -1,5 +1,6 @@
 //! Bodies: a lattice that is struck at one place and heard at two.
 
+use crate::engine::models::resonance::{Measure, ResonanceLaw};
 use std::sync::Arc;
 
 use super::modal::{self, ModalDesign};
@@ -9,13 +10,11 @@ use crate::dsp::bank::pole_map::body_decay_s;
 use crate::dsp::bank::shapes::ModeShapes;
 use crate::engine::models::lattice::Lattice;
 use crate::engine::models::physics::{Behaviour, Design, Physics, UserFiles};
-use crate::engine::settings::{Param, Settings, Unit};
+use crate::engine::settings::{Param, Settings};
 
 pub use modal::DRIVE;
 
-pub fn decay_text(resonance: f64) -> String {
-    format!("rings {}", Unit::Seconds.text(body_decay_s(resonance)))
-}
+pub const DECAY: ResonanceLaw = ResonanceLaw { measure: Measure::DecayS, value: body_decay_s };
 
 pub struct Body {
     /// From Masses and Shape. It has no more masses than that, or 3 if that is more.

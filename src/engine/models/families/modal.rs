@@ -11,6 +11,7 @@ use crate::dsp::vectors::InstructionSet;
 use crate::engine::models::physics::{
     Behaviour, Channels, Design, Leftover, OperatingPoint, Transfer, core_as, design_as,
 };
+use crate::engine::models::resonance::{Measure, ResonanceLaw};
 use crate::engine::settings::{Param, Settings};
 use crate::engine::voices::{self, Voices};
 
@@ -27,9 +28,8 @@ pub const BEHAVIOUR: Behaviour = Behaviour {
 pub const DRIVE: &str = "Tension rises with energy, so hard hits glide down to pitch.";
 
 /// What Resonance does to modes that bring their own damping.
-pub fn damping_text(resonance: f64) -> String {
-    format!("damping × {:.2}", custom_damping(resonance))
-}
+pub const DAMPING: ResonanceLaw =
+    ResonanceLaw { measure: Measure::DampingFactor, value: custom_damping };
 
 pub struct ModalDesign {
     pub set: ModeSet,
@@ -46,6 +46,9 @@ impl Design for ModalDesign {
             count == 1,
             InstructionSet::best(),
         );
+        if self.set.shapes.is_some() {
+            bank.make_room_for_ports();
+        }
         bank.load(&self.set);
         Box::new(Voices::new(bank, count))
     }

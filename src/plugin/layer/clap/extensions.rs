@@ -5,6 +5,8 @@ use std::io::{self, Read, Write};
 use std::sync::atomic::Ordering::Relaxed;
 
 use clap_sys::events::{clap_input_events, clap_output_events};
+use clap_sys::ext::audio_ports::CLAP_EXT_AUDIO_PORTS;
+use clap_sys::ext::audio_ports_config::CLAP_EXT_AUDIO_PORTS_CONFIG;
 use clap_sys::ext::latency::{CLAP_EXT_LATENCY, clap_plugin_latency};
 use clap_sys::ext::note_ports::CLAP_EXT_NOTE_PORTS;
 use clap_sys::ext::params::{CLAP_EXT_PARAMS, clap_param_info, clap_plugin_params};
@@ -14,6 +16,7 @@ use clap_sys::ext::tail::{CLAP_EXT_TAIL, clap_plugin_tail};
 use clap_sys::plugin::clap_plugin;
 use clap_sys::stream::{clap_istream, clap_ostream};
 
+use super::audio_ports::{LAYOUTS, PORTS};
 use super::events::{self, Input};
 use super::note_ports::NOTE_PORTS;
 use super::{Host, Layer};
@@ -37,6 +40,8 @@ pub fn find(layer: &Layer, id: &CStr) -> Option<*const c_void> {
         (CLAP_EXT_TAIL, (&raw const TAIL).cast()),
         (CLAP_EXT_STATE, (&raw const STATE).cast()),
         (CLAP_EXT_RENDER, (&raw const RENDER).cast()),
+        (CLAP_EXT_AUDIO_PORTS, (&raw const PORTS).cast()),
+        (CLAP_EXT_AUDIO_PORTS_CONFIG, (&raw const LAYOUTS).cast()),
         (CLAP_EXT_NOTE_PORTS, (&raw const NOTE_PORTS).cast()),
     ];
     own.into_iter().find(|extension| extension.0 == id).map(|extension| extension.1)

@@ -1,5 +1,6 @@
 //! The layer round the framework's CLAP plugin.
 
+mod audio_ports;
 mod entry;
 mod events;
 mod extensions;
@@ -11,6 +12,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU32};
 use std::sync::{Arc, OnceLock};
 
+use clap_sys::audio_buffer::clap_audio_buffer;
 use clap_sys::events::clap_output_events;
 use clap_sys::ext::params::{CLAP_EXT_PARAMS, clap_param_info, clap_plugin_params};
 use clap_sys::host::clap_host;
@@ -21,8 +23,9 @@ use clap_sys::process::{
 use nice_plug::wrapper::clap::Wrapper;
 
 use super::Ids;
+use super::sidechain::{self, Bus, buses};
 use crate::plugin::Dashpot;
-use crate::plugin::link::Link;
+use crate::plugin::link::{Lent, Link};
 use events::Input;
 use host::Host;
 
@@ -169,7 +172,14 @@ unsafe extern "C" fn process(
         };
         layer.tell_gestures(block.out_events.as_ref());
         let input = Input::new(block.in_events);
-        let status = layer.link.lend(&mut input.changes(&layer.ids), || match block.frames_count {
+        let inputs = buses(block.audio_inputs, block.audio_inputs_count as usize);
+        let outputs = buses(block.audio_outputs, block.audio_outputs_count as usize);
+        let bus =
+            |it: &clap_audio_buffer| Bus { channels: it.data32, count: it.channel_count as usize };
+        let len = block.frames_count as usize;
+        let sidechain = sidechain::read(inputs.get(1).map(bus), outputs.first().map(bus), len);
+        let lent = Lent { changes: &mut input.changes(&layer.ids), sidechain };
+        let status = layer.link.lend(lent, || match len {
             0 => CLAP_PROCESS_CONTINUE,
             _ => process(plugin, &clap_process { in_events: &input.rest(), ..*block }),
         });

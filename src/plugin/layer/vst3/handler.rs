@@ -8,7 +8,6 @@ use std::time::Duration;
 
 use super::sdk::RestartFlags_::{kLatencyChanged, kParamValuesChanged};
 use super::sdk::*;
-use crate::dsp::oversampler;
 use crate::engine::{Param, locked};
 use crate::instance::{Gesture, Params, Shared};
 use crate::plugin::layer::Ids;
@@ -66,7 +65,7 @@ impl Handler {
 
     /// That of the settings, which the next block follows.
     fn latency_samples(&self) -> u32 {
-        oversampler::latency(self.shared.params.settings().oversampling) as u32
+        self.shared.params.settings().latency_samples() as u32
     }
 
     pub fn read_latency_samples(&self) -> u32 {

@@ -8,7 +8,8 @@ use crate::engine::NoteEvent;
 const WHEEL: u8 = ControllerNumbers_::kPitchBend as u8;
 const PRESSURE: u8 = ControllerNumbers_::kAfterTouch as u8;
 /// One parameter serves all channels. The wheel and pressure have one for each, as MPE needs.
-const SHARED: [u8; 3] = [NoteEvent::ALL_SOUND_OFF, NoteEvent::ALL_NOTES_OFF, NoteEvent::PEDAL];
+const SHARED: [u8; 4] =
+    [NoteEvent::ALL_SOUND_OFF, NoteEvent::ALL_NOTES_OFF, NoteEvent::PEDAL, NoteEvent::MOD_WHEEL];
 /// The framework keeps its parameters' ids out of the last 16 × 130 under 2³¹.
 const FIRST_ID: ParamID = (1 << 31) - 16 * 130;
 

@@ -16,6 +16,7 @@ mod entry;
 mod handler;
 mod midi;
 mod processor;
+mod sidechain;
 mod stream;
 mod view;
 
@@ -37,6 +38,7 @@ use crate::plugin::Dashpot;
 use crate::plugin::link::Link;
 use handler::{Handler, Latecomer};
 use sdk::*;
+use sidechain::SidechainBus;
 
 struct Layer {
     inner: Wrapper<Dashpot>,
@@ -49,6 +51,7 @@ struct Layer {
     is_processing: AtomicBool,
     /// The last setup was for a bounce, and no block since has said so itself.
     is_set_up_offline: AtomicBool,
+    sidechain: SidechainBus,
 }
 
 impl Class for Layer {
@@ -83,6 +86,7 @@ impl Layer {
             is_active: false.into(),
             is_processing: false.into(),
             is_set_up_offline: false.into(),
+            sidechain: SidechainBus::new(),
         }
     }
 }

@@ -5,10 +5,13 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use super::changes::Changes;
 use super::sdk::*;
+use super::sidechain::{AUDIO, INPUT, SIDECHAIN};
 use super::stream::Stream;
 use super::{Layer, answer};
 use crate::Error;
 use crate::plugin::layer::logged;
+use crate::plugin::layer::sidechain::buses;
+use crate::plugin::link::Lent;
 use crate::plugin::state;
 
 const OFFLINE: int32 = ProcessModes_::kOffline as int32;
@@ -43,10 +46,46 @@ impl IComponentTrait for Layer {
     forward! { IComponentTrait:
         getControllerClassId(id: *mut TUID) -> tresult;
         setIoMode(mode: IoMode) -> tresult;
-        getBusCount(media: MediaType, way: BusDirection) -> int32;
-        getBusInfo(media: MediaType, way: BusDirection, bus: int32, info: *mut BusInfo) -> tresult;
         getRoutingInfo(input: *mut RoutingInfo, output: *mut RoutingInfo) -> tresult;
-        activateBus(media: MediaType, way: BusDirection, bus: int32, is_on: TBool) -> tresult;
+    }
+
+    unsafe fn getBusCount(&self, media: MediaType, way: BusDirection) -> int32 {
+        // SAFETY: it is the same call.
+        int32::from((media, way) == (AUDIO, INPUT)) + unsafe { self.inner.getBusCount(media, way) }
+    }
+
+    unsafe fn getBusInfo(
+        &self,
+        media: MediaType,
+        way: BusDirection,
+        bus: int32,
+        info: *mut BusInfo,
+    ) -> tresult {
+        // SAFETY: the host gives room for the answer.
+        unsafe {
+            match info.is_null() || (media, way, bus) != SIDECHAIN {
+                true => self.inner.getBusInfo(media, way, bus, info),
+                false => {
+                    info.write(self.sidechain.info());
+                    kResultOk
+                }
+            }
+        }
+    }
+
+    unsafe fn activateBus(
+        &self,
+        media: MediaType,
+        way: BusDirection,
+        bus: int32,
+        is_on: TBool,
+    ) -> tresult {
+        if (media, way, bus) == SIDECHAIN {
+            self.sidechain.is_off.store(is_on == 0, Relaxed);
+            return kResultOk;
+        }
+        // SAFETY: it is the same call.
+        unsafe { self.inner.activateBus(media, way, bus, is_on) }
     }
 
     unsafe fn setActive(&self, is_on: TBool) -> tresult {
@@ -86,13 +125,46 @@ impl IComponentTrait for Layer {
 }
 
 impl IAudioProcessorTrait for Layer {
-    forward! { IAudioProcessorTrait:
-        setBusArrangements(
-            inputs: *mut SpeakerArrangement, input_count: int32,
-            outputs: *mut SpeakerArrangement, output_count: int32
-        ) -> tresult;
-        getBusArrangement(way: BusDirection, bus: int32, place: *mut SpeakerArrangement) -> tresult;
-        canProcessSampleSize(size: int32) -> tresult;
+    forward! { IAudioProcessorTrait: canProcessSampleSize(size: int32) -> tresult; }
+
+    /// With any track, the sidechain may be left out, empty, mono or stereo.
+    unsafe fn setBusArrangements(
+        &self,
+        inputs: *mut SpeakerArrangement,
+        input_count: int32,
+        outputs: *mut SpeakerArrangement,
+        output_count: int32,
+    ) -> tresult {
+        // SAFETY: the list is the host's, and lasts for this call.
+        let speakers = match *unsafe { buses(inputs, input_count.max(0) as usize) } {
+            [_] => SpeakerArr::kEmpty,
+            [_, speakers] if speakers.count_ones() <= 2 => speakers,
+            _ => return kResultFalse,
+        };
+        // SAFETY: it is the same call, less the sidechain.
+        let result = unsafe { self.inner.setBusArrangements(inputs, 1, outputs, output_count) };
+        if result == kResultOk && speakers != SpeakerArr::kEmpty {
+            self.sidechain.speakers.store(speakers, Relaxed);
+        }
+        result
+    }
+
+    unsafe fn getBusArrangement(
+        &self,
+        way: BusDirection,
+        bus: int32,
+        place: *mut SpeakerArrangement,
+    ) -> tresult {
+        // SAFETY: the host gives room for the answer.
+        unsafe {
+            match place.is_null() || (AUDIO, way, bus) != SIDECHAIN {
+                true => self.inner.getBusArrangement(way, bus, place),
+                false => {
+                    place.write(self.sidechain.speakers.load(Relaxed));
+                    kResultOk
+                }
+            }
+        }
     }
 
     unsafe fn getLatencySamples(&self) -> uint32 {
@@ -133,7 +205,10 @@ impl IAudioProcessorTrait for Layer {
         let queues = unsafe { ComRef::from_raw(block.inputParameterChanges) };
         let mut rest = ProcessData { inputParameterChanges: std::ptr::null_mut(), ..*block };
         let latency_samples = self.link.latency_samples();
-        let result = self.link.lend(&mut Changes::new(queues, &self.handler.ids), || {
+        // SAFETY: as above.
+        let sidechain = unsafe { self.sidechain.read(block) };
+        let changes = &mut Changes::new(queues, &self.handler.ids);
+        let result = self.link.lend(Lent { changes, sidechain }, || {
             match self.is_active.load(Relaxed) && block.numSamples > 0 {
                 // SAFETY: it is the host's block, less its parameter changes.
                 true => unsafe { self.inner.process(&mut rest) },

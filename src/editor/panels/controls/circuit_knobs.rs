@@ -24,7 +24,7 @@ pub fn show(ui: &mut Ui, rect: Rect, state: &mut EditorState) {
         Knob::new(param, DIGITAL).pot(Pot::of(&netlist, index)).show(
             ui,
             row.cut_left(width),
-            &mut state.edits,
+            state,
         );
     }
 }

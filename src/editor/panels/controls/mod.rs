@@ -1,0 +1,68 @@
+//! The two rows of controls. They hold only what acts on the present sound.
+
+mod circuit_knobs;
+mod digitising;
+mod frame;
+mod model;
+mod model_browser;
+mod rows;
+mod source_pages;
+mod sources;
+
+use egui::{Rect, Ui, vec2};
+
+use crate::editor::layout::Cut;
+use crate::editor::state::EditorState;
+use crate::editor::theme::{DIGITAL, GAP, SOFT};
+use crate::editor::widgets::{Knob, choices, meter};
+use crate::engine::Param as P;
+use frame::{knobs, panel, title_row};
+
+const UPPER_HEIGHT: f32 = 132.0;
+const LOWER_HEIGHT: f32 = 104.0;
+pub const HEIGHT: f32 = UPPER_HEIGHT + GAP + LOWER_HEIGHT;
+/// The rows' width in the smallest window. Widths below are for that, and grow with it.
+const LEAST_WIDTH: f32 = 944.0;
+const BUILD: [P; 7] = [P::Order, P::Shape, P::Masses, P::Strike, P::Pickup, P::Width, P::Tilt];
+
+pub fn show(ui: &mut Ui, mut rect: Rect, state: &mut EditorState) {
+    let scale = rect.width() / LEAST_WIDTH;
+    let cut_right = |row: &mut Rect, width: f32| {
+        let strip = row.cut_right((width * scale).round());
+        row.cut_right(GAP);
+        strip
+    };
+    let (mut upper, mut lower) = (rect.cut_top(UPPER_HEIGHT), rect.cut_bottom(LOWER_HEIGHT));
+    meter::show(ui, panel(ui, cut_right(&mut upper, 96.0), "Level", ""), state);
+    output(ui, cut_right(&mut lower, 122.0), state);
+
+    // How it is made digital is a main part of a filter, and a detail of the others.
+    let is_circuit = state.edits.knobs().plays_netlist();
+    let build_count = BUILD.into_iter().filter(|&param| state.edits.acts(param)).count() as f32;
+    if is_circuit || build_count > 2.0 {
+        let width = if is_circuit { 180.0 } else { 116.0 };
+        digitising::show(ui, lower.cut_left((width * scale).round()), state);
+        lower.cut_left(GAP);
+    } else {
+        let width = if state.edits.is_resonator() { 170.0 } else { 236.0 };
+        digitising::show(ui, cut_right(&mut upper, width), state);
+    }
+    if is_circuit {
+        let place = cut_right(&mut upper, 510.0);
+        circuit_knobs::show(ui, panel(ui, place, "Knobs", ""), state);
+        let title_row = place.shrink2(vec2(10.0, 4.0)).cut_top(20.0);
+        circuit_knobs::show_solver(ui, title_row.with_min_x(title_row.left() + 52.0), state);
+    } else if build_count > 0.0 {
+        let inside = panel(ui, cut_right(&mut upper, 16.0 + 62.0 * build_count), "Build", "");
+        knobs(ui, inside.band(86.0), state, BUILD.map(|param| Knob::new(param, DIGITAL)));
+    }
+    model::show(ui, upper, (140.0 * scale).round(), state);
+    rows::show(ui, cut_right(&mut lower, 250.0), state);
+    sources::show(ui, lower, state);
+}
+
+fn output(ui: &mut Ui, rect: Rect, state: &mut EditorState) {
+    let (inside, auto) = (panel(ui, rect, "Output", ""), title_row(rect).cut_right(44.0));
+    choices::switch(ui, auto, &mut state.edits, P::AutoLevel, "Auto", SOFT);
+    knobs(ui, inside, state, [Knob::new(P::Mix, SOFT), Knob::new(P::Output, SOFT)]);
+}

@@ -1,0 +1,47 @@
+//! Which controls a sound has, and what they are called.
+
+use std::sync::atomic::Ordering::Relaxed;
+
+use super::edits::Edits;
+use crate::analog::network::Layout;
+use crate::engine::Param;
+
+/// Loss g damps the upper modes first, which is what tells one material from another by ear.
+pub fn material(loss_g: f64) -> &'static str {
+    let least = [(0.9995, "glass"), (0.995, "metal"), (0.97, "wood"), (0.8, "skin")];
+    least.into_iter().find(|row| loss_g >= row.0).map_or("felt", |row| row.1)
+}
+
+impl Edits {
+    /// Custom is one while its network is a mechanism.
+    pub fn is_resonator(&self) -> bool {
+        let settings = self.knobs();
+        let is_circuit = || matches!(self.shared.network.get().layout, Layout::Circuit(_));
+        settings.model.description().reads(Param::Hammer)
+            && !(settings.plays_network() && is_circuit())
+    }
+
+    /// Whether turning it would change anything, with these files and on this track.
+    pub fn acts(&self, param: Param) -> bool {
+        use Param::{Damper, Hammer, Hardness, LfoStereo, Stereo, Voices, Width};
+        let pot = Param::KNOBS.iter().position(|&knob| knob == param);
+        let is_mono = self.shared.monitor.is_mono.load(Relaxed);
+        let is_ruled_out = [Voices, Damper, Hammer, Hardness, Stereo].contains(&param)
+            && !self.is_resonator()
+            || [Width, Stereo, LfoStereo].contains(&param) && is_mono
+            || pot.is_some_and(|pot| pot >= self.netlist().knobs().len());
+        self.knobs().why_idle(param).is_none() && !is_ruled_out
+    }
+
+    /// What the editor calls it. The host keeps [`Param::name`].
+    pub fn label(&self, param: Param) -> String {
+        let pot = Param::KNOBS.iter().position(|&knob| knob == param).filter(|_| self.acts(param));
+        match (param, pot) {
+            (_, Some(pot)) => self.netlist().knobs()[pot].name().replace('_', " "),
+            (Param::Cutoff, _) if self.is_resonator() => "Tune".into(),
+            (Param::Resonance, _) if self.is_resonator() => "Decay".into(),
+            (Param::Loss, _) if self.is_resonator() => "Material".into(),
+            _ => param.name().into(),
+        }
+    }
+}

@@ -1,0 +1,41 @@
+//! What a right click on a knob offers.
+
+use egui::{Popup, Response};
+
+use crate::editor::state::{EditorState, routes};
+use crate::editor::widgets::{field, menu, units};
+use crate::engine::Param;
+
+pub fn show(knob: &Response, param: Param, home: f64, state: &mut EditorState) {
+    menu::fill(Popup::context_menu(knob), 168.0, |ui| {
+        menu::title(ui, &state.edits.label(param));
+        if menu::item(ui, "Type a value", false).clicked() {
+            field::open(ui.ctx(), param.name());
+        }
+        if param == Param::Cutoff && menu::item(ui, "Nearest note", false).clicked() {
+            let number = units::note_number(state.edits.knobs().cutoff_hz).round();
+            state.edits.set(&[(param, units::note_hz(number))]);
+        }
+        if menu::item(ui, "Reset", false).clicked() {
+            state.edits.set(&[(param, home)]);
+        }
+        if menu::item(ui, "Lock against presets", state.prefs.locks.holds(param)).clicked() {
+            state.prefs.locks.toggle(param);
+        }
+        if !Param::MOD_TARGETS.contains(&param) {
+            return;
+        }
+        menu::rule(ui);
+        menu::title(ui, "Modulate with");
+        for source in routes::sources() {
+            let row = routes::row_between(&state.edits.knobs(), source, param);
+            if menu::item(ui, source.name(), row.is_some()).clicked() {
+                match row {
+                    Some(row) => state.edits.disconnect(row),
+                    None => state.edits.connect(source, param),
+                }
+                state.source = source;
+            }
+        }
+    });
+}

@@ -1,0 +1,53 @@
+//! The four rows of modulation: their parameters, and what those come to.
+
+use super::declare::Value;
+use super::{Param, Settings};
+use crate::dsp::choices::ModSource;
+
+/// One of the rows of modulation.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub struct ModRow([Param; 3]);
+
+impl ModRow {
+    /// Mod 1 to Mod 4.
+    pub const ALL: [Self; 4] = [
+        Self([Param::Mod1Source, Param::Mod1Target, Param::Mod1Amount]),
+        Self([Param::Mod2Source, Param::Mod2Target, Param::Mod2Amount]),
+        Self([Param::Mod3Source, Param::Mod3Target, Param::Mod3Amount]),
+        Self([Param::Mod4Source, Param::Mod4Target, Param::Mod4Amount]),
+    ];
+
+    /// The parameter whose value is a position in [`ModSource::ALL`].
+    pub const fn source(self) -> Param {
+        self.0[0]
+    }
+
+    /// The parameter whose value is a position in [`Param::MOD_TARGETS`].
+    pub const fn target(self) -> Param {
+        self.0[1]
+    }
+
+    /// The parameter that says how far the source turns the target.
+    pub const fn amount(self) -> Param {
+        self.0[2]
+    }
+
+    /// The row that a parameter belongs to.
+    pub(crate) fn of(param: Param) -> Option<Self> {
+        Self::ALL.into_iter().find(|row| row.0.contains(&param))
+    }
+}
+
+impl Settings {
+    /// A row's source, its target, and its amount from -1 to 1 of the target's knob travel.
+    pub fn modulation(&self, row: ModRow) -> (ModSource, Param, f64) {
+        let [source, target, amount] = row.0.map(|param| self.get(param));
+        (Value::from_number(source), Value::from_number(target), amount)
+    }
+
+    /// The rows that have a source and an amount.
+    pub(crate) fn open_rows(&self) -> impl Iterator<Item = (ModSource, Param, f64)> {
+        let rows = ModRow::ALL.into_iter().map(|row| self.modulation(row));
+        rows.filter(|&(source, _, amount)| source != ModSource::Off && amount != 0.0)
+    }
+}

@@ -1,0 +1,51 @@
+//! How far modulation can take the settings.
+
+use super::routes::CUTOFF_TRAVEL_OCTAVES;
+use crate::dsp::modulation::keyboard::KeyPitch;
+use crate::dsp::touch::key_level;
+use crate::engine::settings::{ModSource, Param, Settings};
+
+pub struct Reach {
+    /// The lowest and the highest.
+    pub cutoff_hz: [f64; 2],
+    /// With every other target at its lowest, and at its highest.
+    pub ends: [Settings; 2],
+}
+
+impl Reach {
+    /// While the keys stay at this pitch.
+    pub fn new(settings: &Settings, pitch: KeyPitch) -> Self {
+        let range = |source: ModSource| match source {
+            ModSource::Key => [key_level(pitch.octaves()); 2],
+            _ => source.range(),
+        };
+        let travel = |param: Param| {
+            let rows = settings.open_rows().filter(|row| row.1 == param);
+            sum(rows.map(|(source, _, amount)| product([amount; 2], range(source))))
+        };
+        let mut ends = [*settings; 2];
+        for (_, target, _) in settings.open_rows().filter(|row| row.1 != Param::Cutoff) {
+            let position = target.position_of(settings.get(target));
+            for (end, travel) in ends.iter_mut().zip(travel(target)) {
+                end.set(target, target.value_at(position + travel));
+            }
+        }
+        let amount = |param| [ends[0].get(param), ends[1].get(param)];
+        let octaves = sum([
+            [settings.key_track * pitch.octaves(); 2],
+            product(amount(Param::EnvAmount), ModSource::Envelope.range()),
+            product(amount(Param::LfoAmount), ModSource::Lfo.range()),
+            travel(Param::Cutoff).map(|travel| travel * CUTOFF_TRAVEL_OCTAVES),
+        ]);
+        Self { cutoff_hz: octaves.map(|octaves| settings.cutoff_hz * octaves.exp2()), ends }
+    }
+}
+
+/// The least and the most that a value from each range can come to.
+fn product([a, b]: [f64; 2], [c, d]: [f64; 2]) -> [f64; 2] {
+    [f64::min, f64::max].map(|end| end(end(a * c, a * d), end(b * c, b * d)))
+}
+
+fn sum(ranges: impl IntoIterator<Item = [f64; 2]>) -> [f64; 2] {
+    ranges.into_iter().fold([0.0; 2], |sum, range| [sum[0] + range[0], sum[1] + range[1]])
+}

@@ -1,0 +1,81 @@
+//! What the editor shows of a sound while it plays. None of it changes the sound.
+
+use super::path::{Sidechain, samples};
+use super::{Engine, ModSource, Param};
+use crate::dsp::choices::EnvSource;
+use crate::dsp::controls::TICK;
+use crate::dsp::modulation::envelope::Envelope;
+use crate::dsp::pair::Pair;
+use crate::dsp::touch::key_level;
+
+/// -80 dBFS.
+const AUDIBLE: f32 = 1e-4;
+/// The sidechain counts as heard for this long after its last sound: longer than a slow beat.
+const HEARD_S: f64 = 2.0;
+
+/// A follower of its own, since the sound's runs only while something follows it.
+#[derive(Default)]
+pub(crate) struct Watch {
+    envelope: Envelope,
+    envelope_level: f64,
+    sidechain_left_s: f64,
+}
+
+impl Watch {
+    /// Takes a block that the engine is about to play.
+    pub fn listen(&mut self, engine: &Engine, channels: &[&mut [f32]], sidechain: Sidechain) {
+        let ([first, ..], Engine { settings, path, .. }) = (channels, engine) else { return };
+        let input: [&[f32]; 2] = [first, channels.get(1).unwrap_or(first)];
+        let heard = if settings.env_source == EnvSource::Sidechain { sidechain } else { &input };
+        let rate_hz = path.rate_hz;
+        self.envelope.set_times(settings.env_attack_s * rate_hz, settings.env_release_s * rate_hz);
+        for start in (0..first.len()).step_by(TICK) {
+            let frames = &mut [Pair::ZERO; TICK][..TICK.min(first.len() - start)];
+            samples::read_any(heard, start, frames);
+            frames.iter().for_each(|&frame| self.envelope_level = self.envelope.advance(frame));
+            self.envelope.flush();
+        }
+        let is_audible = sidechain.iter().copied().flatten().any(|sample| sample.abs() > AUDIBLE);
+        let left_s = self.sidechain_left_s - first.len() as f64 / rate_hz;
+        self.sidechain_left_s = if is_audible { HEARD_S } else { left_s.max(0.0) };
+    }
+
+    pub fn hears_sidechain(&self) -> bool {
+        self.sidechain_left_s > 0.0
+    }
+
+    pub fn level(&self, engine: &Engine, source: ModSource) -> f64 {
+        let [velocity, pressure, mod_wheel] = engine.keys.hands();
+        match source {
+            ModSource::Off => 0.0,
+            ModSource::Envelope => self.envelope_level,
+            ModSource::Lfo => engine.path.playing.steering.lfo().level(),
+            ModSource::Velocity => velocity,
+            ModSource::Key => key_level(engine.keys.pitch().octaves()),
+            ModSource::ModWheel => mod_wheel,
+            ModSource::Pressure => pressure,
+        }
+    }
+}
+
+impl Engine {
+    /// Each channel's Cutoff, with its modulation.
+    pub(crate) fn cutoff_hz(&self) -> [f64; 2] {
+        self.path.playing.cutoff_hz()
+    }
+
+    /// One of [`Param::MOD_TARGETS`] with its modulation, for the newest note.
+    pub(crate) fn live_value(&self, target: Param) -> f64 {
+        if target == Param::Cutoff { self.cutoff_hz()[0] } else { self.path.playing.value(target) }
+    }
+
+    /// From 0 to 1.
+    pub(crate) fn lfo_phase(&self) -> f64 {
+        self.path.playing.steering.lfo().phase_cycles().rem_euclid(1.0)
+    }
+
+    /// 1 unless the limiter is at work.
+    pub(crate) fn limiter_gain(&self) -> f64 {
+        self.path.limiter.gain
+    }
+}
