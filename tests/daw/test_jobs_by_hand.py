@@ -5,7 +5,8 @@ from checks import saved_when, stored
 from driver import Daw
 from scipy import signal
 from scipy.io import wavfile
-from test_resonators_by_hand import CHORDS, level, midi_file
+from sounds import CHORDS, midi_file
+from test_resonators_by_hand import level
 from vst3_host import RATE_HZ, noise
 
 

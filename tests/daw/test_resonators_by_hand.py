@@ -1,7 +1,6 @@
 """Chords from a MIDI track, and Recorded, with the mouse in Ardour's own window."""
 
 import os
-import struct
 import subprocess
 import tomllib
 
@@ -9,21 +8,8 @@ import numpy as np
 from checks import assert_bounces_as, assert_saves, saved_when, stored
 from driver import Daw
 from scipy.io import wavfile
+from sounds import CHORDS, bell, midi_file
 from vst3_host import RATE_HZ
-
-CHORDS = [(60, 64, 67), (62, 65, 69)]
-
-
-def midi_file(chords):
-    """A chord each second, held for half of it. A second is 96 ticks."""
-    track = b""
-    for chord in chords:
-        for status in (0x90, 0x80):
-            for index, note in enumerate(chord):
-                track += bytes([0 if index else 48, status, note, 100])
-    track += b"\x30\xff\x2f\x00"
-    header = struct.pack(">4sIHHH4sI", b"MThd", 6, 0, 1, 48, b"MTrk", len(track))
-    return header + track
 
 
 def level(audio, start_s, note):
@@ -52,9 +38,7 @@ def test_a_midi_track_plays_chords_with_the_hammer(tmp_path):
 
 def test_a_recording_is_learned_and_needs_no_file_afterwards(daw):
     file, preset = daw.home / "cup.wav", daw.home / "cup.toml"
-    time_s = np.arange(RATE_HZ) / RATE_HZ
-    rings = [np.exp((2j * np.pi * hz - hz / 50) * time_s) for hz in (500, 1330, 2710)]
-    wavfile.write(file, RATE_HZ, 0.3 * sum(rings).imag.astype(np.float32))
+    wavfile.write(file, RATE_HZ, bell())
     subprocess.run([os.environ["DASHPOT_CLI"], "learn", file, preset], check=True)
     daw.click("Model", "Recorded", "Model view")
     assert_saves(daw, "model", "Recorded")
