@@ -101,7 +101,7 @@ class Daw:
     def put_on_track(self, file: Path) -> None:
         self.lua(f"project.import([[{file.resolve()}]])")
 
-    def feed(self, where: Literal["input", "sidechain"], file: Path) -> None:
+    def feed(self, where: Literal["input", "sidechain", "notes"], file: Path) -> None:
         """Plays the file into the plugin from a second track."""
         self.lua(f"project.feed_{where}([[{file.resolve()}]])")
 

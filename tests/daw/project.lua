@@ -76,11 +76,15 @@ local function feed(input, path)
 	end
 end
 
-function project.feed_sidechain(path)
+local function sidechain()
 	if not project.dashpot():to_insert():has_sidechain() then
 		assert(project.track():add_sidechain(project.dashpot()))
 	end
-	feed(project.dashpot():to_insert():sidechain_input(), path)
+	return project.dashpot():to_insert():sidechain_input()
+end
+
+function project.feed_sidechain(path)
+	feed(sidechain(), path)
 end
 
 -- Gives the MIDI track audio inputs, and has it play them beside its own notes.
@@ -91,6 +95,23 @@ function project.feed_input(path)
 	end
 	track:monitoring_control():set_value(ARDOUR.MonitorChoice.MonitorCue, PBD.GroupControlDisposition.NoGroup)
 	feed(track:input(), path)
+end
+
+-- Adds a MIDI track, and wires it to Dashpot's notes through the sidechain, as the guide does in Pin Configuration.
+function project.feed_notes(path)
+	local midi, insert = ARDOUR.DataType("midi"), project.dashpot():to_insert()
+	Session:new_midi_track(
+		ARDOUR.ChanCount(midi, 1), ARDOUR.ChanCount(midi, 1), true, ARDOUR.PluginInfo(), nil, nil, 1, "Notes",
+		ARDOUR.PresentationInfo.max_order, ARDOUR.TrackMode.Normal, true
+	)
+	local track = Session:route_by_name("Notes")
+	project.import(path, track)
+	local input = sidechain()
+	assert(input:add_port("", nil, midi) == 0)
+	assert(track:output():midi(0):connect(input:midi(0):name()) == 0)
+	local pins = insert:input_map(0)
+	pins:set(midi, 0, 0)
+	insert:set_input_map(0, pins)
 end
 
 -- Puts an audio or MIDI file at the start of a track. Only Ardour's window can.
