@@ -78,6 +78,7 @@ def check_task(words: list[str]) -> None:
         is_value = option in takes_value and not word.startswith("-")
         is_any = is_placeholder(word) and any(not it.startswith("-") for it in usage)
         assert word in usage or is_value or is_any, f"{task} does not take {word}"
+    assert not arguments or arguments[-1] not in takes_value, "it needs a value"
 
 
 def check_cargo(words: list[str]) -> None:
@@ -87,7 +88,8 @@ def check_cargo(words: list[str]) -> None:
     cargo(*ours, "--help")
 
     manifest = tomllib.loads((ROOT / "Cargo.toml").read_text("utf-8"))
-    features = set() if "--no-default-features" in ours else {"cli", "plugin"}
+    known = manifest["features"]
+    features = set() if "--no-default-features" in ours else set(known["default"])
     target, filters, rest = None, [], iter(ours[1:])
     for word in rest:
         if word in TARGET_OPTIONS:
@@ -102,7 +104,7 @@ def check_cargo(words: list[str]) -> None:
             assert (ROOT / next(rest)).samefile(ROOT), "that is not the package"
         elif not word.startswith("-"):
             filters.append(word)
-    assert features <= set(manifest["features"]), f"not all of {features} are features"
+    assert features <= set(known), f"not all of {features} are features"
     if not target:
         assert not filters and not theirs, "name a target, so that this can be checked"
         return

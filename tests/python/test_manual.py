@@ -96,6 +96,7 @@ def test_the_manual_has_the_options_that_the_program_has(name, folder):
         ("`dashpot-cli paint`", "paint"),
         ("`cargo xtask bake`", "no task"),
         ("`cargo xtask test spelling`", "does not take"),
+        ("`cargo xtask package spelling`", "does not take"),
         ("`cargo xtask install FOLDER`", "does not take"),
         ("`cargo xtask bundle dashpot --relaese`", "does not take"),
         ("`cargo build --relaese`", "unexpected argument"),
