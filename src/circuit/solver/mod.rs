@@ -2,6 +2,7 @@
 
 mod curve;
 mod dense;
+mod jacobian;
 mod newton;
 mod player;
 mod stepper;

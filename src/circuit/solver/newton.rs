@@ -3,18 +3,16 @@
 //! The linear part leaves `v = p + K·i(v)`, where `p` is what the ports would read with no current.
 //! All three are taken from their values at rest.
 
-#![allow(clippy::needless_range_loop, reason = "matrices read best by their indices")]
+#![allow(clippy::needless_range_loop, reason = "several arrays go by the port")]
 
+use super::jacobian::Jacobian;
 use crate::circuit::equations::Equations;
 use crate::circuit::laws::guard::Guard;
 use crate::circuit::laws::lanes::{both, left};
 use crate::circuit::laws::{self, Law, Slopes};
-use crate::circuit::netlist::Netlist;
 use crate::dsp::pair::Pair;
 use crate::dsp::vectors::{Baseline, Vectors};
 
-/// With this many places, the count of ports is read at run time. With fewer, spare ports idle.
-pub const ANY_SIZE: usize = Netlist::MAX_PORTS;
 /// From this iteration on, a step that turns back is held to half of the one before.
 const CAUTIOUS_FROM: usize = 4;
 /// A step is no longer than this, and twice the port's voltage.
@@ -22,11 +20,7 @@ const LONGEST_STEP_V: f64 = 10.0;
 
 pub struct Newton<const N: usize> {
     pub laws: Vec<Law>,
-    ports: usize,
-    /// For each port, the first of its device's.
-    firsts: [usize; N],
-    /// `K`, column by column.
-    coupling: [[Pair; N]; N],
+    jacobian: Jacobian<N>,
     guards: [Guard; N],
     rest_volts: [Pair; N],
     rest_currents: [Pair; N],
@@ -35,8 +29,6 @@ pub struct Newton<const N: usize> {
     pub volts: [Pair; N],
     pub currents: [Pair; N],
     pub slopes: [Slopes; N],
-    /// The factors of `1 − K·di/dv`, column by column, with the pivots inverted.
-    factors: [[Pair; N]; N],
     /// So near rest that rounding would be all that is left of the laws. Their slopes serve alone.
     pub is_faint: bool,
     /// Iterations that may still be spent.
@@ -48,11 +40,7 @@ impl<const N: usize> Newton<N> {
         let zeros = [Pair::ZERO; N];
         Self {
             laws: equations.laws.clone(),
-            ports: equations.ports.len().min(N),
-            firsts: std::array::from_fn(|port| {
-                equations.ports.get(port).map_or(port, |it| it.first)
-            }),
-            coupling: [zeros; N],
+            jacobian: Jacobian::new(&Vec::from_iter(equations.ports.iter().map(|port| port.first))),
             guards: [Guard::new(&Default::default(), 0.0, 1.0); N],
             rest_volts: zeros,
             rest_currents: zeros,
@@ -60,7 +48,6 @@ impl<const N: usize> Newton<N> {
             volts: zeros,
             currents: zeros,
             slopes: [[Pair::ZERO; 2]; N],
-            factors: [zeros; N],
             is_faint: false,
             budget: 0,
         }
@@ -68,14 +55,14 @@ impl<const N: usize> Newton<N> {
 
     #[inline(always)]
     pub fn size(&self) -> usize {
-        if N == ANY_SIZE { self.ports.min(N) } else { N }
+        self.jacobian.size()
     }
 
     /// Takes `K` by its rows and columns, and each port's volts at rest.
     pub fn couple(&mut self, ohms: impl Fn(usize, usize) -> f64, rest_volts: &[f64]) {
-        for column in 0..self.ports {
-            (0..self.ports).for_each(|row| self.coupling[column][row] = both(ohms(row, column)));
-            self.rest_volts[column] = both(rest_volts[column]);
+        self.jacobian.couple(ohms);
+        for (rest, &volts) in self.rest_volts[..self.jacobian.ports()].iter_mut().zip(rest_volts) {
+            *rest = both(volts);
         }
     }
 
@@ -83,7 +70,7 @@ impl<const N: usize> Newton<N> {
     pub fn guard(&mut self) {
         let shapes = self.laws.iter().flat_map(|law| (0..law.ports()).map(|port| law.shape(port)));
         for (port, shape) in shapes.enumerate().take(N) {
-            let ohms = left(self.coupling[port][port]).abs();
+            let ohms = self.jacobian.ohms(port, port).abs();
             self.guards[port] = Guard::new(&shape, left(self.rest_volts[port]), ohms);
         }
     }
@@ -114,19 +101,18 @@ impl<const N: usize> Newton<N> {
     pub fn assume_solved(&mut self) {
         let (volts, mut currents) = (self.volts, [Pair::ZERO; N]);
         self.evaluate(Baseline, &volts, &mut currents);
-        for row in 0..self.size() {
-            let drops =
-                (0..self.size()).map(|column| self.coupling[column][row] * currents[column]);
-            self.open[row] = drops.fold(volts[row], |open, drop| open - drop);
-        }
+        self.open = volts;
+        self.jacobian.add_drops(Baseline, &currents.map(|current| -current), &mut self.open);
         self.currents = currents;
     }
 
     /// For a lone port that only resists: `K`, and its current's slope against `p` at the last solution.
     pub fn lone_port(&self) -> Option<(f64, Pair)> {
         let is_diode = matches!(self.laws[..], [Law::Clipper(_) | Law::Diodes(..)]);
-        let ohms = left(*self.coupling.first()?.first()?);
-        (is_diode && ohms < 0.0).then(|| (ohms, self.slopes[0][0] * self.factors[0][0]))
+        let ohms = is_diode.then(|| self.jacobian.ohms(0, 0)).filter(|&ohms| ohms < 0.0)?;
+        let mut change = [Pair::ONE; N];
+        self.jacobian.divide(Baseline, &mut change);
+        Some((ohms, self.slopes[0][0] * change[0]))
     }
 
     /// Linearises at the last solution, for the next first step.
@@ -134,7 +120,7 @@ impl<const N: usize> Newton<N> {
     pub fn prime(&mut self, simd: impl Vectors) {
         let volts = self.volts;
         self.evaluate(simd, &volts, &mut [Pair::ZERO; N]);
-        self.factorise(simd);
+        self.jacobian.factorise(simd, &self.slopes);
     }
 
     #[inline(always)]
@@ -154,69 +140,11 @@ impl<const N: usize> Newton<N> {
         }
     }
 
-    /// The two currents that a port's voltage can move.
-    #[inline(always)]
-    fn moved_by(&self, port: usize) -> [usize; 2] {
-        let first = self.firsts[port].min(port);
-        [first, (first + 1).min(self.size() - 1)]
-    }
-
     #[inline(always)]
     fn add_slopes(&self, simd: impl Vectors, step: &[Pair; N], currents: &mut [Pair; N]) {
         for port in 0..self.size() {
-            for (row, slope) in self.moved_by(port).into_iter().zip(self.slopes[port]).take(N) {
+            for (row, slope) in self.jacobian.moved_by(port).into_iter().zip(self.slopes[port]).take(N) {
                 currents[row] = simd.fused_pair(slope, step[port], currents[row]);
-            }
-        }
-    }
-
-    /// Gives a mask of the channels in which the determinant is negative. The two channels could not
-    /// share a choice of pivots, so there is none: the diagonal of a circuit's matrix is seldom small.
-    #[inline(always)]
-    fn factorise(&mut self, simd: impl Vectors) -> Pair {
-        let (n, mut is_negative) = (self.size(), Pair::ZERO);
-        for column in 0..n {
-            let ([first, second], slopes) = (self.moved_by(column), self.slopes[column]);
-            let mut entries = [Pair::ZERO; N];
-            for row in 0..n {
-                let unit = both(f64::from(row == column));
-                entries[row] = simd.fused_pair(self.coupling[first][row], -slopes[0], unit);
-                if N > 1 {
-                    entries[row] =
-                        simd.fused_pair(self.coupling[second][row], -slopes[1], entries[row]);
-                }
-            }
-            self.eliminate(simd, column, &mut entries);
-            is_negative ^= entries[column].simd_lt(Pair::ZERO);
-            let inverse = 1.0 / entries[column];
-            for row in 0..n {
-                self.factors[column][row] = entries[row] * -inverse;
-            }
-            self.factors[column][column] = inverse;
-        }
-        is_negative
-    }
-
-    /// Applies the first so many columns of the lower factor.
-    #[inline(always)]
-    fn eliminate(&self, simd: impl Vectors, columns: usize, entries: &mut [Pair; N]) {
-        for column in 0..columns {
-            let entry = entries[column];
-            for row in column + 1..self.size() {
-                entries[row] = simd.fused_pair(self.factors[column][row], entry, entries[row]);
-            }
-        }
-    }
-
-    /// Turns what the equation misses by into the step that mends it.
-    #[inline(always)]
-    fn divide(&self, simd: impl Vectors, miss: &mut [Pair; N]) {
-        self.eliminate(simd, self.size(), miss);
-        for column in (0..self.size()).rev() {
-            let entry = miss[column];
-            miss[column] = entry * self.factors[column][column];
-            for row in 0..column {
-                miss[row] = simd.fused_pair(self.factors[column][row], entry, miss[row]);
             }
         }
     }
@@ -241,7 +169,7 @@ impl<const N: usize> Newton<N> {
         let mut reach = [both(f64::MAX); N];
         // The first step takes the last linearisation, which costs no exponential.
         (0..n).for_each(|port| step[port] -= self.open[port]);
-        self.divide(simd, &mut step);
+        self.jacobian.divide(simd, &mut step);
         if IS_FAR {
             self.shorten(&volts, &mut step);
         }
@@ -252,14 +180,9 @@ impl<const N: usize> Newton<N> {
             }
             self.evaluate(simd, &volts, &mut currents);
             (0..n).for_each(|port| step[port] = open[port] - volts[port]);
-            for column in 0..n {
-                for row in 0..n {
-                    step[row] =
-                        simd.fused_pair(self.coupling[column][row], currents[column], step[row]);
-                }
-            }
-            let is_negative = self.factorise(simd);
-            self.divide(simd, &mut step);
+            self.jacobian.add_drops(simd, &currents, &mut step);
+            let is_negative = self.jacobian.factorise(simd, &self.slopes);
+            self.jacobian.divide(simd, &mut step);
             self.budget -= 1;
             let mut has_arrived = !Pair::ZERO;
             for port in 0..n {

@@ -1,7 +1,8 @@
 //! One step after another, compiled once for each count of ports.
 
 use super::curve::Curve;
-use super::newton::{ANY_SIZE, Newton};
+use super::jacobian::ANY_SIZE;
+use super::newton::Newton;
 use super::tuning::{BAND, Tuning};
 use crate::circuit::equations::Equations;
 use crate::circuit::laws::lanes::both;
@@ -46,7 +47,7 @@ pub fn stepper(equations: &Equations) -> (Box<dyn Steps>, usize) {
             }
         };
     }
-    smallest_of!(0 1 2 3 4 6 8 10)
+    smallest_of!(0 1 2 3 4 6 8)
 }
 
 struct Stepper<const N: usize> {

@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use super::dense::Dense;
-use super::newton::{ANY_SIZE, Newton};
+use super::jacobian::ANY_SIZE;
+use super::newton::Newton;
 use super::tuning::{Bias, Tuning};
 use crate::circuit::equations::{Ends, Equations};
 use crate::circuit::laws::Slopes;

@@ -26,6 +26,11 @@ impl Vectors for V3 {
     }
 
     #[inline(always)]
+    fn splat_pair(self, pair: Pair) -> f64x4 {
+        cast([pair; 2])
+    }
+
+    #[inline(always)]
     fn load(self, values: &[f64]) -> f64x4 {
         f64x4(values[0], values[1], values[2], values[3])
     }

@@ -42,6 +42,11 @@ impl Vectors for Avx512 {
     }
 
     #[inline(always)]
+    fn splat_pair(self, pair: Pair) -> __m512d {
+        cast([pair; 4])
+    }
+
+    #[inline(always)]
     fn load(self, values: &[f64]) -> __m512d {
         cast::<[f64; 8], _>(std::array::from_fn(|lane| values[..8][lane]))
     }

@@ -20,6 +20,11 @@ impl Vectors for Baseline {
     }
 
     #[inline(always)]
+    fn splat_pair(self, pair: Pair) -> Pair {
+        pair
+    }
+
+    #[inline(always)]
     fn load(self, values: &[f64]) -> Pair {
         Pair::from_array([values[0], values[1]])
     }

@@ -23,6 +23,8 @@ pub trait Vectors: Copy {
     fn enable<A, B, R>(self, a: A, b: B, work: impl FnOnce(A, B) -> R) -> R;
 
     fn splat(self, value: f64) -> Self::V;
+    /// Left and right in turn.
+    fn splat_pair(self, pair: Pair) -> Self::V;
     /// The first `WIDTH` values of the slice.
     fn load(self, values: &[f64]) -> Self::V;
     fn store(self, vector: Self::V, values: &mut [f64]);
