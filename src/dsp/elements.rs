@@ -25,7 +25,7 @@ const NOTHING: Pair = Pair::from_array([-0.0; 2]);
 pub struct Step {
     /// Half the time step, in radians at Cutoff.
     pub half: Pair,
-    /// One over that. A sweep works it out a sample ahead, so that no element waits for it.
+    /// One over that. A sweep works it out ahead, so that no element waits for it.
     per_half: Pair,
     pub leak: f64,
 }
@@ -34,6 +34,15 @@ impl Step {
     #[inline(always)]
     pub fn new(half: Pair, leak: f64) -> Self {
         Self { half, per_half: 1.0 / half, leak }
+    }
+
+    /// One for each half step. All the divisions come first, so that they vectorise.
+    #[inline(always)]
+    pub fn run(halves: &[Pair], leak: f64, room: &mut [Pair]) -> impl Iterator<Item = Self> {
+        for (per_half, half) in pair::flat(room).iter_mut().zip(pair::values(halves)) {
+            *per_half = half.recip();
+        }
+        halves.iter().zip(room).map(move |(&half, &mut per_half)| Self { half, per_half, leak })
     }
 
     /// The same step for a section tuned `ratio` times higher.

@@ -56,9 +56,10 @@ impl Limiter {
 
     #[inline(always)]
     pub fn run(&mut self, frames: &mut [Pair]) {
-        let is_over =
-            pair::flat(frames).iter().fold(false, |is_over, value| is_over | (value.abs() > 1.0));
-        let is_idle = !is_over && self.overload == Overload::NONE && !self.amount.moves();
+        // A count is as wide as a value, so it vectorises with no packing.
+        let overs: u64 =
+            pair::values(frames).iter().map(|value| u64::from(value.abs() > 1.0)).sum();
+        let is_idle = overs == 0 && self.overload == Overload::NONE && !self.amount.moves();
         if is_idle || self.amount.rests_at(0.0) {
             (self.overload, self.gain) = (Overload::NONE, 1.0);
             return;

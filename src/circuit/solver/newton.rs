@@ -143,7 +143,9 @@ impl<const N: usize> Newton<N> {
     #[inline(always)]
     fn add_slopes(&self, simd: impl Vectors, step: &[Pair; N], currents: &mut [Pair; N]) {
         for port in 0..self.size() {
-            for (row, slope) in self.jacobian.moved_by(port).into_iter().zip(self.slopes[port]).take(N) {
+            for (row, slope) in
+                self.jacobian.moved_by(port).into_iter().zip(self.slopes[port]).take(N)
+            {
                 currents[row] = simd.fused_pair(slope, step[port], currents[row]);
             }
         }

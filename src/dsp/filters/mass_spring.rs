@@ -56,6 +56,12 @@ impl MassSpringSection {
 
     #[inline(always)]
     pub fn tune(&mut self, method: Method, step: Step) {
+        self.tune_at(method, self.law.ratio, step);
+    }
+
+    /// `ratio` is the law's. Where it is a constant, a sweep saves two products.
+    #[inline(always)]
+    fn tune_at(&mut self, method: Method, ratio: f64, step: Step) {
         if method == Method::Matched {
             let law = self.law;
             let sides = pair::each(step.half, |half_angle| {
@@ -69,7 +75,7 @@ impl MassSpringSection {
             };
             self.system.tune(Step::new(sides.pair(|side| side.half_step), 0.0));
         } else {
-            self.system.tune(step.scaled(self.law.ratio));
+            self.system.tune(step.scaled(ratio));
         }
         let conductance = root_at_source(&mut self.system);
         self.direct = conductance
@@ -144,7 +150,7 @@ impl Filter for MassSpring {
 
     #[inline(always)]
     fn tune(&mut self, setup: &Setup, step: Step) {
-        self.section.tune(setup.method, step);
+        self.section.tune_at(setup.method, 1.0, step);
     }
 
     #[inline(always)]

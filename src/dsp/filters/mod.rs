@@ -132,12 +132,11 @@ fn play_plainly<F: Filter, const DRIVEN: bool>(
     if controls.half_step.moves {
         // All methods but Matched differ only in their step.
         let setup = Setup { method: Method::Prewarped, ..*setup };
-        let step = |sample: usize| {
-            Step::new(controls.half_step.values[sample % TICK], controls.tone.values[0].leak)
-        };
-        let mut next = step(0);
-        for (sample, frame) in frames.iter_mut().enumerate() {
-            filter.tune(&setup, std::mem::replace(&mut next, step(sample + 1)));
+        let (halves, mut room) = (&controls.half_step.values, [Pair::ZERO; TICK]);
+        let steps =
+            Step::run(&halves[..frames.len().min(TICK)], controls.tone.values[0].leak, &mut room);
+        for (frame, step) in frames.iter_mut().zip(steps) {
+            filter.tune(&setup, step);
             *frame = filter.step::<DRIVEN>(simd, *frame);
         }
     } else {

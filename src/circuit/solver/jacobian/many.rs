@@ -55,7 +55,8 @@ impl<const N: usize> Jacobian<N> {
             let inverse = [[d * scale, -c * scale], [-b * scale, a * scale]];
             self.inverses[row..row + 2].copy_from_slice(&inverse);
             for [one, other] in later {
-                let shares = [times(simd, &inverse, &one[row..]), times(simd, &inverse, &other[row..])];
+                let shares =
+                    [times(simd, &inverse, &one[row..]), times(simd, &inverse, &other[row..])];
                 subtract(simd, size, columns, shares, [one, other]);
             }
         }
@@ -65,7 +66,9 @@ impl<const N: usize> Jacobian<N> {
     #[inline(always)]
     pub(super) fn divide_many<S: Vectors>(&self, simd: S, miss: &mut [Pair; N]) {
         let inverses = &self.inverses.as_chunks().0[..self.pivots()];
-        for (pivot, (inverse, columns)) in inverses.iter().zip(self.factors.0.as_chunks().0).enumerate() {
+        for (pivot, (inverse, columns)) in
+            inverses.iter().zip(self.factors.0.as_chunks().0).enumerate()
+        {
             let shares = times(simd, inverse, &miss[2 * pivot..]);
             subtract(simd, self.size(), columns, [shares], [&mut *miss]);
         }

@@ -8,11 +8,14 @@ use crate::dsp::vectors::{InstructionSet, vectorised};
 /// Solves `(1 − K·di/dv)·x = b + K·i` beside `faer`, and counts the negative determinants.
 fn negative_determinants<const N: usize>(ports: usize, rng: &mut Rng) -> usize {
     // A lone diode comes first, so that each transistor straddles two pivots.
-    let firsts = Vec::from_iter((0..ports).map(|port| port - usize::from(port > 0 && port % 2 == 0)));
+    let firsts =
+        Vec::from_iter((0..ports).map(|port| port - usize::from(port > 0 && port % 2 == 0)));
     let mut any = || 2.0 * rng.f64() - 1.0;
-    let ohms = Mat::from_fn(ports, ports, |row, column| any() * if row == column { 50.0 } else { 1.0 });
+    let ohms =
+        Mat::from_fn(ports, ports, |row, column| any() * if row == column { 50.0 } else { 1.0 });
     let mut any_pair = || Pair::from_array([any(), any()]);
-    let (mut slopes, mut currents, mut miss) = ([[Pair::ZERO; 2]; N], [Pair::ZERO; N], [Pair::ZERO; N]);
+    let (mut slopes, mut currents, mut miss) =
+        ([[Pair::ZERO; 2]; N], [Pair::ZERO; N], [Pair::ZERO; N]);
     for port in 0..ports {
         let device_ports = firsts.iter().filter(|&&first| first == firsts[port]).count();
         slopes[port][..device_ports].fill_with(&mut any_pair);
@@ -30,7 +33,8 @@ fn negative_determinants<const N: usize>(ports: usize, rng: &mut Rng) -> usize {
             is_negative
         });
         for side in 0..2 {
-            let column = |pairs: &[Pair]| Mat::from_fn(ports, 1, |row, _| pairs[row].to_array()[side]);
+            let column =
+                |pairs: &[Pair]| Mat::from_fn(ports, 1, |row, _| pairs[row].to_array()[side]);
             let siemens = Mat::from_fn(ports, ports, |row, port| {
                 let slope = row.checked_sub(firsts[port]).and_then(|it| slopes[port].get(it));
                 slope.map_or(0.0, |slope| slope.to_array()[side])
