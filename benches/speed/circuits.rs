@@ -10,6 +10,10 @@ use dashpot::formats::netlist::{self, Options};
 
 use crate::host::{Event, LIVE, with};
 use crate::ours::{BLOCK, best_of_runs_ns, playing};
+use crate::signals::{noise, sine};
+
+/// Five cycles fill a block, so that it repeats with no jump.
+const SINE_HZ: f64 = 5.0 * LIVE.rate_hz / BLOCK as f64;
 
 /// Those in the folder that `DASHPOT_CIRCUITS` names, or else the benchmark's own.
 pub fn all() -> Vec<(String, Netlist)> {
@@ -37,11 +41,16 @@ pub fn sound_ns(netlist: &Netlist, is_turned: bool) -> f64 {
     let param = if netlist.knobs().is_empty() { Param::Cutoff } else { Param::Knob1 };
     let mut values =
         (0..13).map(|step| settings.get(param) * (1.0 - 0.015 * f64::from(step))).cycle();
-    best_of_runs_ns(5, host.player(), 0.1, |player| {
+    best_of_runs_ns(5, host.player(), noise(BLOCK, 0.1, 1), |player| {
         for (time, value) in (0..BLOCK).step_by(64).zip(&mut values).filter(|_| is_turned) {
             player.queue(time, Event::Set(param, value));
         }
     })
+}
+
+pub fn sine_ns(netlist: &Netlist) -> f64 {
+    let mut host = playing(&settings(netlist), [("circuit", netlist::to_text(netlist))]);
+    best_of_runs_ns(5, host.player(), sine(BLOCK, SINE_HZ / LIVE.rate_hz, 0.1), |_| {})
 }
 
 /// From the text of its file to an engine that is ready to play it.
@@ -56,15 +65,15 @@ pub fn load_ms(netlist: &Netlist) -> f64 {
     (0..5).map(load).fold(f64::NAN, f64::min)
 }
 
-/// Twice its time for one channel of a 440 Hz sine at 0.1 V, with steps no longer than ours. A sine
-/// is easier than our noise, which it would have to follow with shorter steps.
+/// Twice its time for one channel of the same sine, with steps no longer than ours.
 pub fn ngspice_ns(netlist: &Netlist) -> Option<f64> {
     const LENGTH_S: f64 = 0.5;
     let step_s = 0.25 / LIVE.rate_hz;
     let run =
         format!(".control\ntran {step_s} {LENGTH_S} 0 {step_s}\nrusage time\nquit\n.endc\n.end\n");
-    let deck =
-        netlist::to_text(netlist).replace(" AC 1\n", " SIN(0 0.1 440)\n").replace(".end\n", &run);
+    let deck = netlist::to_text(netlist)
+        .replace(" AC 1\n", &format!(" SIN(0 0.1 {SINE_HZ})\n"))
+        .replace(".end\n", &run);
     let file = Path::new(env!("CARGO_TARGET_TMPDIR")).join("speed.cir");
     std::fs::write(&file, deck).ok()?;
     let output = Command::new("ngspice").args(["-n", "-b"]).arg(file).output().ok()?;

@@ -196,27 +196,28 @@ fn beside_ngspice() {
         "ns a frame",
         "over JUCE's ladder",
         "a knob automated, ns",
-        "ngspice, ns",
+        "a sine, ns",
+        "the sine in ngspice, ns",
         "loads in, ms",
     ]);
     let all = circuits::all();
-    let row = |(_, netlist): &(String, Netlist)| -> [Timer; 3] {
-        let [still, turned] = [netlist.clone(), netlist.clone()];
-        let ladder = peer(Some(peers::juce_ladder()));
+    let row = |(_, netlist): &(String, Netlist)| -> [Timer; 4] {
+        let [still, turned, sine] = [(); 3].map(|()| netlist.clone());
         [
             Box::new(move || circuits::sound_ns(&still, false)),
             Box::new(move || circuits::sound_ns(&turned, true)),
-            ladder,
+            Box::new(move || circuits::sine_ns(&sine)),
+            peer(Some(peers::juce_ladder())),
         ]
     };
     let times = best_of(all.iter().map(row).collect());
-    let ladder_ns = times.iter().map(|row| row[2]).fold(f64::NAN, f64::min);
-    for ((name, netlist), [still, turned, _]) in all.iter().zip(times) {
+    let ladder_ns = times.iter().map(|row| row[3]).fold(f64::NAN, f64::min);
+    for ((name, netlist), [still, turned, sine, _]) in all.iter().zip(times) {
         let (ngspice, load_ms) =
             (circuits::ngspice_ns(netlist).unwrap_or(f64::NAN), circuits::load_ms(netlist));
         let (ratio, parts) = (still / ladder_ns, netlist.part_count());
         println!(
-            "| {name}, {parts} parts | {still:.0} | {ratio:.1} | {turned:.0} | {ngspice:.0} | {load_ms:.1} |"
+            "| {name}, {parts} parts | {still:.0} | {ratio:.1} | {turned:.0} | {sine:.0} | {ngspice:.0} | {load_ms:.1} |"
         );
     }
     println!("\nJUCE's ladder: {ladder_ns:.1} ns a frame.");

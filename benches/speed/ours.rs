@@ -6,7 +6,7 @@ use dashpot::analysis::Plotter;
 use dashpot::engine::{Param, Settings, SharedNetwork};
 use fastrand::Rng;
 
-use crate::host::{Event, Host, LIVE, OFFLINE, Player, with};
+use crate::host::{Audio, Event, Host, LIVE, OFFLINE, Player, with};
 use crate::signals::{db, fft, noise, sine, window};
 
 pub const BLOCK: usize = 512;
@@ -33,16 +33,17 @@ pub fn playing<'a>(
 }
 
 fn best_ns(player: &mut Player, input_peak: f32, before_block: impl FnMut(&mut Player)) -> f64 {
-    best_of_runs_ns(RUNS, player, input_peak, before_block)
+    best_of_runs_ns(RUNS, player, noise(BLOCK, input_peak, 1), before_block)
 }
 
+/// `input` is one block, which repeats.
 pub fn best_of_runs_ns(
     runs: usize,
     player: &mut Player,
-    input_peak: f32,
+    mut input: Audio,
     mut before_block: impl FnMut(&mut Player),
 ) -> f64 {
-    let [mut input, mut output] = [noise(BLOCK, input_peak, 1), noise(BLOCK, 0.0, 1)];
+    let mut output = noise(BLOCK, 0.0, 1);
     let run = |_| {
         let start = Instant::now();
         for _ in 0..BLOCKS_A_RUN {
@@ -70,7 +71,7 @@ pub fn chord_ns(changes: &str, notes: u16) -> f64 {
     let changes = format!("{changes}, voices=16, key_track=100");
     let mut host = Host::playing(&settings(&changes), LIVE);
     host.render(&noise(4800, 0.1, 1), &chord(notes));
-    best_of_runs_ns(RUNS / 6, host.player(), 0.1, |_| {})
+    best_of_runs_ns(RUNS / 6, host.player(), noise(BLOCK, 0.1, 1), |_| {})
 }
 
 /// With a new Cutoff from the host every 64 samples.

@@ -4,7 +4,7 @@ use dashpot::formats::preset::{Patch, factory_patches};
 use dashpot::formats::{netlist, network};
 
 use crate::host::{Event, Host, Player};
-use crate::ours::{best_of_runs_ns, paced_blocks, playing};
+use crate::ours::{BLOCK, best_of_runs_ns, paced_blocks, playing};
 use crate::signals::noise;
 
 const SHOWN: usize = 5;
@@ -44,7 +44,7 @@ pub fn print() {
         "median block, % of its deadline",
         "99.9th percentile",
     ]);
-    let time_ns = |patch| best_of_runs_ns(3, full(patch).player(), 0.1, |_| {});
+    let time_ns = |patch| best_of_runs_ns(3, full(patch).player(), noise(BLOCK, 0.1, 1), |_| {});
     let mut timed = Vec::from_iter(factory_patches().iter().map(|patch| (time_ns(patch), patch)));
     timed.sort_by(|a, b| b.0.total_cmp(&a.0));
     for (time_ns, patch) in &timed[..SHOWN] {
