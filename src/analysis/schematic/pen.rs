@@ -14,6 +14,18 @@ pub enum Mark {
     Circle(Spot, f32),
 }
 
+impl Mark {
+    /// Spots that reach as far as it does, each way.
+    pub fn outline(&self) -> Vec<Spot> {
+        match self {
+            Self::Line(spots) | Self::Solid(spots) => spots.clone(),
+            &Self::Circle([x, y], radius) => {
+                vec![[x - radius, y - radius], [x + radius, y + radius]]
+            }
+        }
+    }
+}
+
 pub fn spot(point: Point) -> Spot {
     point.map(|it| it as f32)
 }

@@ -2,13 +2,14 @@
 
 use std::collections::BTreeMap;
 use std::fmt::Write;
+use std::path::Path;
 
-use super::sheet::{Area, MarkerKind, Point, Sheet};
+use super::sheet::{Area, MarkerKind, Point, Sheet, around};
 use super::wiring::sensed_nodes;
-use super::{Mark, Wiring, lay_out, symbols};
+use super::{Mark, Wiring, lay_out, symbols, trace};
 use crate::analog::network::Groups;
 use crate::circuit::Netlist;
-use crate::formats::netlist::{Options, parse};
+use crate::formats::netlist::{Options, parse, read};
 use crate::formats::preset::factory_patches;
 
 const EVERY_KIND: &str = "Every kind
@@ -170,4 +171,22 @@ fn the_most_parts_are_drawn_in_a_chain_and_in_a_tangle() {
 #[test]
 fn a_layout_that_is_not_wanted_gives_up() {
     assert_eq!(lay_out(&Wiring::of(&Netlist::default()), &false.into()), None);
+}
+
+#[test]
+fn in_an_authors_drawing_no_part_lies_under_its_own_text() {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/schematics");
+    for file in ["booster.asc", "clipper.schx"] {
+        let netlist = read(&folder.join(file), &Options::default()).unwrap();
+        let sheet = trace(&netlist).unwrap();
+        assert!(sheet.symbols.iter().any(|symbol| symbol.block.is_some()), "{file} has a pot");
+        for symbol in &sheet.symbols {
+            let part = &netlist.parts[symbol.part];
+            let marks = symbols::of_part(part, symbol, false, sheet.size);
+            let drawn = around(marks.iter().flat_map(Mark::outline));
+            for text in [symbol.name, symbol.value] {
+                assert!(!overlap(drawn, text.area()), "{file}: {}", part.name);
+            }
+        }
+    }
 }

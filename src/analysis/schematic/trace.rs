@@ -2,9 +2,11 @@
 
 use super::captions::{Room, body};
 use super::sheet::{
-    Area, Block, Look, Marker, MarkerKind, Point, Sheet, Symbol, distance, minus, plus,
+    Area, Block, Caption, Look, Marker, MarkerKind, Point, Sheet, Symbol, around, distance, minus,
+    plus,
 };
 use super::wiring::{VALUE_WIDTH, value_width};
+use super::{Mark, symbols};
 use crate::circuit::Netlist;
 use crate::circuit::card::Device;
 use crate::circuit::netlist::{GROUND, Kind, Part};
@@ -139,9 +141,14 @@ fn symbol(netlist: &Netlist, name: &str, mut pins: Vec<Point>, room: &mut Room) 
     let part = own.or_else(|| block.as_ref()?.parts.first().copied())?;
     let value_width = if own.is_some() { value_width(&netlist.parts[part]) } else { VALUE_WIDTH };
     let bounds = bounds(netlist, name, &pins);
-    let [name, value] = room.write(room.beside(bounds, [room.width(name), SIZE * value_width]));
     let centre = [0, 1].map(|axis| (0.5 * (bounds[0][axis] + bounds[1][axis])).round() as i32);
-    Some(Symbol { part, pins, block, centre, name, value })
+    let blank = Caption { at: [0.0; 2], side: 0, width: 0.0 };
+    let symbol = Symbol { part, pins, block, centre, name: blank, value: blank };
+    // A pot's track and an amplifier's corners reach past their pins.
+    let marks = symbols::of_part(&netlist.parts[part], &symbol, false, SIZE);
+    let drawn = around(marks.iter().flat_map(Mark::outline).chain(bounds));
+    let [name, value] = room.write(room.beside(drawn, [room.width(name), SIZE * value_width]));
+    Some(Symbol { name, value, ..symbol })
 }
 
 /// It puts the pins in the order that its look needs.
