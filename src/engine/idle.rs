@@ -45,14 +45,12 @@ impl Settings {
                 (self.ignores(param), "This acts on resonators, such as String and Waveguide.")
             }
             Param::Resampler => (self.oversampling == Oversampling::X1, "Oversampling is at 1x."),
-            Param::Glide | Param::BendRange => (
-                self.key_track == 0.0 && !self.has_row_from(ModSource::Key),
-                "Key Track is at zero.",
-            ),
-            Param::EnvAttack | Param::EnvRelease | Param::EnvSource => (
-                !self.opens(Param::EnvAmount) && !self.has_row_from(ModSource::Envelope),
-                "Env Amount is at zero.",
-            ),
+            Param::Glide | Param::BendRange => {
+                (!self.follows(ModSource::Key), "Key Track is at zero.")
+            }
+            Param::EnvAttack | Param::EnvRelease | Param::EnvSource => {
+                (!self.follows(ModSource::Envelope), "Env Amount is at zero.")
+            }
             Param::LfoStereo if model.has_one_cutoff() => {
                 (true, "This model has one Cutoff for both channels.")
             }
@@ -65,10 +63,9 @@ impl Settings {
                         .any(|row| (row.0, row.1) == (ModSource::Lfo, Param::Cutoff)),
                 "LFO Amount is at zero.",
             ),
-            Param::LfoRate | Param::LfoSync | Param::LfoDivision | Param::LfoShape => (
-                !self.opens(Param::LfoAmount) && !self.has_row_from(ModSource::Lfo),
-                "LFO Amount is at zero.",
-            ),
+            Param::LfoRate | Param::LfoSync | Param::LfoDivision | Param::LfoShape => {
+                (!self.follows(ModSource::Lfo), "LFO Amount is at zero.")
+            }
             _ => (self.ignores(param), "This model has no use for it."),
         };
         is_idle.then_some(reason)
@@ -81,15 +78,5 @@ impl Settings {
         } else {
             self.why_idle(target).filter(|_| param == row.amount())
         }
-    }
-
-    /// Whether a row follows this source.
-    fn has_row_from(&self, source: ModSource) -> bool {
-        self.open_rows().any(|row| row.0 == source)
-    }
-
-    /// Whether an amount is open, by its own knob or by a row.
-    pub(super) fn opens(&self, amount: Param) -> bool {
-        self.get(amount) != 0.0 || self.open_rows().any(|row| row.1 == amount)
     }
 }

@@ -3,7 +3,6 @@
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::live::Live;
-use super::routes;
 use crate::analysis::Spectrum;
 use crate::engine::{Param, Settings};
 use crate::instance::monitor::Monitor;
@@ -98,7 +97,7 @@ impl Activity {
 
         let is_playing = self.quiet_s < STOPPED_S;
         self.live.follow(monitor, settings, is_playing, elapsed_s);
-        let is_modulated = routes::is_modulated(settings, Param::Cutoff);
+        let is_modulated = settings.modulates(Param::Cutoff);
         let cutoff_hz = monitor.cutoff_hz.each_ref().map(|hz| f64::from(hz.load(Relaxed)));
         self.modulated_hz = (is_modulated && is_playing && cutoff_hz[0] > 0.0).then_some(cutoff_hz);
 

@@ -2,7 +2,6 @@
 
 use std::collections::VecDeque;
 
-use super::routes;
 use crate::engine::{ModSource, Param, Settings};
 use crate::instance::monitor::Monitor;
 
@@ -30,7 +29,7 @@ impl Live {
         if !is_playing {
             return *self = Self::default();
         }
-        let moved = Param::MOD_TARGETS.iter().filter(|&&it| routes::is_modulated(settings, it));
+        let moved = Param::MOD_TARGETS.iter().filter(|&&it| settings.modulates(it));
         self.values = moved.filter_map(|&it| Some((it, monitor.live_value(it)?))).collect();
         self.lfo_phase = Some(monitor.lfo_phase());
         let now_s = self.trail.back().map_or(0.0, |last| last.0) + f64::from(elapsed_s);

@@ -96,9 +96,8 @@ impl EditorState {
     pub fn show_source_in_use(&mut self) {
         let settings = self.edits.knobs();
         let is_struck = self.edits.acts(Param::Hammer) && settings.hammer > 0.0;
-        let is_used = |&source: &ModSource| {
-            routes::is_followed(&settings, source) || source == ModSource::Key && is_struck
-        };
+        let is_used =
+            |&source: &ModSource| settings.follows(source) || source == ModSource::Key && is_struck;
         let mut sources = [self.source].into_iter().chain(routes::sources());
         self.source = sources.find(is_used).unwrap_or(self.source);
     }

@@ -1,4 +1,4 @@
-//! The four rows of modulation: their parameters, and what those come to.
+//! The four rows of modulation, and which sources and targets are in use.
 
 use super::declare::Value;
 use super::{Param, Settings};
@@ -38,6 +38,18 @@ impl ModRow {
     }
 }
 
+impl ModSource {
+    /// The knob with which it moves Cutoff, with no row.
+    pub(crate) const fn own_amount(self) -> Option<Param> {
+        match self {
+            Self::Envelope => Some(Param::EnvAmount),
+            Self::Lfo => Some(Param::LfoAmount),
+            Self::Key => Some(Param::KeyTrack),
+            _ => None,
+        }
+    }
+}
+
 impl Settings {
     /// A row's source, its target, and its amount from -1 to 1 of the target's knob travel.
     pub fn modulation(&self, row: ModRow) -> (ModSource, Param, f64) {
@@ -49,5 +61,23 @@ impl Settings {
     pub(crate) fn open_rows(&self) -> impl Iterator<Item = (ModSource, Param, f64)> {
         let rows = ModRow::ALL.into_iter().map(|row| self.modulation(row));
         rows.filter(|&(source, _, amount)| source != ModSource::Off && amount != 0.0)
+    }
+
+    /// Whether an amount is open, by its own knob or by a row.
+    pub(crate) fn opens(&self, amount: Param) -> bool {
+        self.get(amount) != 0.0 || self.open_rows().any(|row| row.1 == amount)
+    }
+
+    /// Whether anything follows this source.
+    pub(crate) fn follows(&self, source: ModSource) -> bool {
+        source.own_amount().is_some_and(|amount| self.opens(amount))
+            || self.open_rows().any(|row| row.0 == source)
+    }
+
+    /// Whether any source moves this parameter.
+    pub(crate) fn modulates(&self, target: Param) -> bool {
+        let mut amounts = ModSource::ALL.iter().filter_map(|source| source.own_amount());
+        self.open_rows().any(|row| row.1 == target)
+            || target == Param::Cutoff && amounts.any(|amount| self.opens(amount))
     }
 }

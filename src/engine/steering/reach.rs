@@ -15,8 +15,14 @@ pub struct Reach {
 impl Reach {
     /// While the keys stay at this pitch.
     pub fn new(settings: &Settings, pitch: KeyPitch) -> Self {
+        let octaves = pitch.octaves();
+        Self::over_keys(settings, [key_level(octaves); 2], settings.key_track * octaves)
+    }
+
+    /// With Key between these levels, and Cutoff moved so far by Key Track.
+    fn over_keys(settings: &Settings, key_levels: [f64; 2], tracked_octaves: f64) -> Self {
         let range = |source: ModSource| match source {
-            ModSource::Key => [key_level(pitch.octaves()); 2],
+            ModSource::Key => key_levels,
             _ => source.range(),
         };
         let travel = |param: Param| {
@@ -32,12 +38,22 @@ impl Reach {
         }
         let amount = |param| [ends[0].get(param), ends[1].get(param)];
         let octaves = sum([
-            [settings.key_track * pitch.octaves(); 2],
+            [tracked_octaves; 2],
             product(amount(Param::EnvAmount), ModSource::Envelope.range()),
             product(amount(Param::LfoAmount), ModSource::Lfo.range()),
             travel(Param::Cutoff).map(|travel| travel * CUTOFF_TRAVEL_OCTAVES),
         ]);
         Self { cutoff_hz: octaves.map(|octaves| settings.cutoff_hz * octaves.exp2()), ends }
+    }
+}
+
+impl Settings {
+    /// The lowest and highest knob position that modulation can bring, apart from Key Track's.
+    pub(crate) fn knob_reach(&self, param: Param) -> [f64; 2] {
+        let Reach { cutoff_hz, ends } = Reach::over_keys(self, ModSource::Key.range(), 0.0);
+        let values =
+            if param == Param::Cutoff { cutoff_hz } else { ends.map(|end| end.get(param)) };
+        values.map(|value| param.position_of(value))
     }
 }
 

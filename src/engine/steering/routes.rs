@@ -49,10 +49,15 @@ pub struct Route {
 
 /// Those that have knobs of their own.
 const WIRED: [Route; 3] = [
-    Route { modulator: Modulator::Keys, amount: Param::KeyTrack, target: Param::Cutoff },
-    Route { modulator: Modulator::Envelope, amount: Param::EnvAmount, target: Param::Cutoff },
-    Route { modulator: Modulator::Lfo, amount: Param::LfoAmount, target: Param::Cutoff },
+    wired(Modulator::Keys, ModSource::Key),
+    wired(Modulator::Envelope, ModSource::Envelope),
+    wired(Modulator::Lfo, ModSource::Lfo),
 ];
+
+/// It runs as the program is compiled, so a source with no knob fails the build.
+const fn wired(modulator: Modulator, source: ModSource) -> Route {
+    Route { modulator, amount: source.own_amount().unwrap(), target: Param::Cutoff }
+}
 
 /// Some routes, in a list that needs no heap.
 #[derive(Debug, Clone, Copy)]

@@ -6,9 +6,9 @@ use super::frame::knobs;
 use crate::dsp::choices::{EnvSource, LfoShape};
 use crate::editor::layout::Cut;
 use crate::editor::plot::{Axis, Pen, Plot};
+use crate::editor::state::EditorState;
 use crate::editor::state::edits::Edits;
 use crate::editor::state::live::TRAIL_S;
-use crate::editor::state::{EditorState, routes};
 use crate::editor::theme::{self, FAINT, MOVING, WARNING, WELL};
 use crate::editor::widgets::{self, Button, Knob, choices, units};
 use crate::engine::{ModSource, Param as P};
@@ -33,7 +33,7 @@ pub fn show(ui: &mut Ui, mut rect: Rect, state: &mut EditorState) {
     };
     // Each knob keeps its place, so that none moves under the pointer as others come to act.
     let pitch = format!("To {}", state.edits.label(P::Cutoff));
-    let amount = routes::own_amount(source).map(|amount| (amount, pitch.as_str()));
+    let amount = source.own_amount().map(|amount| (amount, pitch.as_str()));
     let mut show_knob = |rect: &mut Rect, (param, label)| {
         knobs(ui, rect.cut_left(knob_width), state, [Knob::new(param, MOVING).label(label)]);
     };
@@ -114,7 +114,7 @@ fn picture(ui: &Ui, rect: Rect, state: &EditorState) {
     let (source, settings, live) = (state.source, state.edits.knobs(), &state.activity.live);
     ui.painter().rect_filled(rect, 5.0, WELL);
     widgets::area(ui, rect, &format!("{} picture", source.name()), Role::Image, Sense::hover());
-    let is_followed = routes::is_followed(&settings, source);
+    let is_followed = settings.follows(source);
     let colour = if is_followed { MOVING } else { FAINT };
     let [low, high] = source.range();
     let margin = 0.1 * (high - low);

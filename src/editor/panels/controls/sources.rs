@@ -55,7 +55,7 @@ fn chip(ui: &Ui, mut rect: Rect, source: ModSource, state: &mut EditorState) {
         4.0,
         if is_chosen || response.hovered() { HOVERED } else { RAISED.gamma_multiply(0.6) },
     );
-    let is_followed = routes::is_followed(&state.edits.knobs(), source);
+    let is_followed = state.edits.knobs().follows(source);
     if is_followed {
         let [low, high] = source.range();
         let part = ((state.activity.live.level(source) - low) / (high - low)).clamp(0.0, 1.0);

@@ -4,8 +4,8 @@ use std::f32::consts::PI;
 
 use egui::{Color32, DragAndDrop, Mesh, Painter, Pos2, Rect, Response, Stroke, Vec2, vec2};
 
+use crate::editor::state::EditorState;
 use crate::editor::state::gestures::differ;
-use crate::editor::state::{EditorState, routes};
 use crate::editor::theme::{MOVING, TEXT, WELL};
 use crate::engine::{ModSource, Param};
 
@@ -49,7 +49,7 @@ impl Dial {
             let glow = MOVING.gamma_multiply(if response.contains_pointer() { 0.4 } else { 0.12 });
             painter.circle(self.centre, self.ring, glow, Stroke::new(1.0, MOVING));
         }
-        let reach = routes::reach(&knobs, param).map(|position| position as f32);
+        let reach = knobs.knob_reach(param).map(|position| position as f32);
         self.arc(painter, self.ring, reach, Stroke::new(1.8, MOVING.gamma_multiply(0.75)));
         let sounding = state.edits.sounding().get(param);
         let by_host = differ(param, sounding, knobs.get(param)).then_some(sounding);
