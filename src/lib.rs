@@ -19,6 +19,9 @@ pub mod formats;
 #[cfg(feature = "plugin")]
 #[doc(hidden)]
 pub mod instance;
+// Public only so that the command line can reach it.
+#[doc(hidden)]
+pub mod notation;
 // Public only so that the standalone app and the tests can reach it.
 #[cfg(feature = "plugin")]
 #[doc(hidden)]

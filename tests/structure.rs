@@ -11,8 +11,8 @@ use imports::{Import, Module};
 
 /// Each may use only those before it. `bin` uses the library from outside, so it comes last.
 const FOLDERS: &[&str] = &[
-    "error", "decimal", "analog", "discrete", "dsp", "circuit", "engine", "analysis", "formats",
-    "instance", "editor", "plugin",
+    "error", "decimal", "notation", "analog", "discrete", "dsp", "circuit", "engine", "analysis",
+    "formats", "instance", "editor", "plugin",
 ];
 /// The same inside `editor`. Modules on one line do not use each other.
 const EDITOR_LAYERS: &[&str] = &[

@@ -5,6 +5,7 @@ use super::picture::{Form, Picture};
 use crate::Complex64;
 use crate::analog::{System, polynomial};
 use crate::discrete::{Filter, Weights};
+use crate::notation::{self, delayed, difference_terms};
 
 const ONE: Complex64 = Complex64::ONE;
 
@@ -75,15 +76,9 @@ impl Equations {
             _ if number == count && !self.is_sum => "y".into(),
             _ => format!("w{number}"),
         };
-        let delayed = |name: &str, delay: usize| match delay {
-            0 => format!("{name}[n]"),
-            _ => format!("{name}[n-{delay}]"),
-        };
         let stages = self.digital.iter().enumerate().map(move |(index, Weights { b, a })| {
             let (from, to) = (stage(if self.is_sum { 0 } else { index }), stage(index + 1));
-            let forward = b.iter().enumerate().map(|(k, &b)| (b, delayed(&from, k)));
-            let back = a.iter().enumerate().skip(1).map(|(k, &a)| (-a, delayed(&to, k)));
-            format!("{to}[n] = {}", sum(forward.chain(back), digits))
+            format!("{to}[n] = {}", sum(difference_terms((b, &from), (a, &to)), digits))
         });
         let total = self.is_sum.then_some(1..=count).into_iter().map(move |numbers| {
             format!("y[n] = {}", sum(numbers.map(|it| (ONE, delayed(&stage(it), 0))), digits))
@@ -94,9 +89,7 @@ impl Equations {
 
 /// To so many significant digits, in the shorter of the two usual ways.
 pub fn number(value: f64, digits: usize) -> String {
-    let rounded: f64 = format!("{value:.*e}", digits - 1).parse().unwrap_or(value) + 0.0;
-    let is_everyday = rounded == 0.0 || (1e-4..1e6).contains(&rounded.abs());
-    if is_everyday { rounded.to_string() } else { format!("{rounded:e}") }
+    notation::exact(notation::rounded(value, digits), 1e-4..1e6)
 }
 
 /// Such as `1.5 - 2j`.
@@ -108,28 +101,16 @@ pub fn complex_number(value: Complex64, digits: usize) -> String {
     }
 }
 
-/// Weights times symbols, without those that are 0.
 fn sum(terms: impl Iterator<Item = (Complex64, String)>, digits: usize) -> String {
-    let mut text = String::new();
-    for (weight, symbol) in terms.filter(|term| term.0 != Complex64::ZERO) {
-        let is_negative = weight.im == 0.0 && weight.re < 0.0;
-        text += match (text.is_empty(), is_negative) {
-            (true, true) => "-",
-            (true, false) => "",
-            (false, true) => " - ",
-            (false, false) => " + ",
-        };
-        let size = match weight.im == 0.0 {
-            true => number(weight.re.abs(), digits),
-            false => format!("({})", complex_number(weight, digits)),
-        };
-        text += &match (size.as_str(), symbol.is_empty()) {
+    notation::sum(terms, " ", |weight, symbol| {
+        let size = complex_number(weight, digits);
+        let size = if weight.im == 0.0 { size } else { format!("({size})") };
+        match (size.as_str(), symbol.is_empty()) {
             (_, true) => size,
             ("1", false) => symbol,
             _ => format!("{size}*{symbol}"),
-        };
-    }
-    if text.is_empty() { "0".into() } else { text }
+        }
+    })
 }
 
 /// One polynomial for each conjugate pair, then one for each two of the other roots.

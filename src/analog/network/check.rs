@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 
 use super::{Circuit, Groups, Layout, LinkKind, Mechanism, Network, Node, PartKind, SourceKind};
 use crate::analog::float_mode;
+use crate::notation::exact;
 use crate::{Error, Result};
 
 impl Network {
@@ -91,15 +92,11 @@ fn at_most(count: usize, limit: usize, things: &str) -> Result<()> {
 }
 
 fn within(value: f64, range: RangeInclusive<f64>, unit: &str) -> Result<()> {
-    let show = |x: f64| match x == 0.0 || (1e-3..1e6).contains(&x.abs()) {
-        true => format!("{x}"),
-        false => format!("{x:e}"),
-    };
     if range.contains(&value) {
         return Ok(());
     }
     let fault = if value < 0.0 { "is negative" } else { "is out of range" };
-    let [value, low, high] = [value, *range.start(), *range.end()].map(show);
+    let [value, low, high] = [value, *range.start(), *range.end()].map(|it| exact(it, 1e-3..1e6));
     Err(Error::new(format_args!("{value} {unit} {fault}; use {low} to {high} {unit}")))
 }
 

@@ -1,7 +1,8 @@
 //! Which keys are down, and the one pitch that they come to.
 
+use crate::notation::MIDDLE_C;
+
 const NOTES: usize = 128;
-const MIDDLE_C: f64 = 60.0;
 /// No bend or tuning reaches further than the whole keyboard.
 const MAX_SEMITONES: f64 = NOTES as f64;
 

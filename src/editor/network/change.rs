@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use crate::analog::network::{Layout, Link, LinkKind, Mechanism, Network, Node};
 use crate::editor::drawing::mechanism::{Chosen, Item};
 use crate::editor::state::mode_shapes::MASS_KG;
-use crate::editor::widgets::units::rounded;
+use crate::notation::rounded;
 use crate::{Error, Result};
 
 /// The Q that a new dashpot gives a mass on a new spring.

@@ -4,9 +4,9 @@ use crate::analog::network::{Layout, Link, LinkKind, Mechanism, Network, Node};
 use crate::dsp::bank::pole_map::body_decay_s;
 use crate::dsp::resonator::pickups;
 use crate::editor::state::mode_shapes::MASS_KG;
-use crate::editor::widgets::units::rounded;
 use crate::engine::Settings;
 use crate::engine::models::lattice::Lattice;
+use crate::notation::rounded;
 
 /// Whether each spring joins two masses, or one mass to the frame.
 pub fn has_plain_springs(lattice: &Lattice) -> bool {

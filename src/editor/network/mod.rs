@@ -31,11 +31,12 @@ use crate::editor::state::plot_data::PlotData;
 use crate::editor::state::prefs::View;
 use crate::editor::state::reading::Reading;
 use crate::editor::theme::{self, SOFT};
-use crate::editor::widgets::{Button, menu, units};
+use crate::editor::widgets::{Button, menu};
 use crate::engine::Param;
 use crate::engine::models::{BodyDrawing, Drawing, Model};
 use crate::formats::netlist::{Either, Options, read_either};
 use crate::formats::network;
+use crate::notation::rounded;
 
 static EXAMPLES: LazyLock<Vec<Network>> = LazyLock::new(|| {
     [vec![change::one_mass("One Mass", 440.0), Network::default()], network::examples()].concat()
@@ -141,7 +142,7 @@ fn open_controls(ui: &Ui, bar: &mut Rect, state: &mut EditorState) -> bool {
     let mut picked = new
         .show(ui, bar.cut_right(42.0))
         .clicked()
-        .then(|| change::one_mass("New Network", units::rounded(state.edits.knobs().cutoff_hz, 6)));
+        .then(|| change::one_mass("New Network", rounded(state.edits.knobs().cutoff_hz, 6)));
     bar.cut_right(4.0);
     menu::show(&examples, 190.0, |ui| {
         for (title, is_circuit) in [("Masses and springs", false), ("Circuits", true)] {

@@ -10,6 +10,7 @@ use crate::editor::state::EditorState;
 use crate::editor::state::plot_data::PlotData;
 use crate::editor::theme::{self, FAINT, PANEL, SOFT, TEXT};
 use crate::editor::widgets::{Button, menu, units};
+use crate::notation::rounded;
 use crate::{Complex64, Result};
 
 pub const WIDTH: f32 = 204.0;
@@ -82,8 +83,8 @@ fn ratios(data: &PlotData) -> Vec<f64> {
 /// The network with its time scaled, so that as written its lowest mode is at `cutoff_hz`, and
 /// with that for its reference. Every ratio and every Q stays.
 fn tuned(network: &Network, lowest_ratio: f64, cutoff_hz: f64) -> Result<Network> {
-    let reference_hz = units::rounded(cutoff_hz, 6);
-    let speed = units::rounded(reference_hz / (lowest_ratio * network.reference_hz), DIGITS);
+    let reference_hz = rounded(cutoff_hz, 6);
+    let speed = rounded(reference_hz / (lowest_ratio * network.reference_hz), DIGITS);
     // What is left after a tuning is only its rounding.
     let speed = if (speed - 1.0).abs() < 2e-6 { 1.0 } else { speed };
     let mut layout = network.layout.clone();
@@ -97,7 +98,7 @@ fn tuned(network: &Network, lowest_ratio: f64, cutoff_hz: f64) -> Result<Network
         }
         Layout::Circuit(circuit) => {
             for part in circuit.parts.iter_mut().filter(|part| part.kind != PartKind::Resistor) {
-                part.value = units::rounded(part.value / speed, DIGITS);
+                part.value = rounded(part.value / speed, DIGITS);
             }
         }
     }

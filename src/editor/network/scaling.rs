@@ -11,6 +11,7 @@ use crate::editor::layout::Cut;
 use crate::editor::theme::{RAISED, TEXT};
 use crate::editor::widgets::{self, Button, field, units};
 use crate::formats::quantity;
+use crate::notation::rounded;
 use crate::{Error, Result};
 
 /// How far the factor is dragged to multiply it by ten.
@@ -87,12 +88,12 @@ fn factor_box(
     let step = |(before, factor): &mut (Arc<Mechanism>, f64), travel: Vec2| {
         let next = *factor * 10_f64.powf(f64::from(-travel.y / POINTS_PER_DECADE));
         // It stops where the first value would leave its range, so that the ratios hold.
-        if scale(before, items, units::rounded(next, 3)).is_ok() {
+        if scale(before, items, rounded(next, 3)).is_ok() {
             *factor = next;
         }
     };
     let dragged = widgets::drag(&response, start, step);
-    let factor = dragged.as_ref().map_or(1.0, |dragged| units::rounded(dragged.1, 3));
+    let factor = dragged.as_ref().map_or(1.0, |dragged| rounded(dragged.1, 3));
     let shown = format!("× {}", units::in_unit(factor, "", 3));
     match field::typed(ui, &response, name, &shown, 12.0, TEXT) {
         Some(text) => Some(parse_factor(&text).and_then(|factor| scale(mechanism, items, factor))),
@@ -120,7 +121,7 @@ pub fn scale(mechanism: &Mechanism, items: &[Item], factor: f64) -> Result<Mecha
     let mut scaled = mechanism.clone();
     for &item in items.iter().filter(|_| factor != 1.0) {
         let Some((kind, value)) = kind::value_mut(&mut scaled, item) else { continue };
-        *value = units::rounded(*value * factor, DIGITS);
+        *value = rounded(*value * factor, DIGITS);
         if !kind.range().contains(value) {
             let (low, high) = kind.range().into_inner();
             let [low, high] = [low, high].map(|end| quantity::format(end, kind.unit()));

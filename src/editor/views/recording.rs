@@ -14,6 +14,7 @@ use crate::editor::state::prefs::View;
 use crate::editor::theme::{self, ANALOG, DIGITAL, FAINT, MOVING, RAISED, SOFT, WARNING};
 use crate::editor::widgets::{self, Button, field, menu, units};
 use crate::engine::Param;
+use crate::notation::{MIDDLE_C, note_hz};
 
 const FLOOR_DB: f64 = -90.0;
 const RECORDED: Pen = Pen::solid(ANALOG, 1.0);
@@ -27,7 +28,7 @@ pub fn collect(state: &mut EditorState) {
             sound.settings.play_as_recorded(&recording);
             // Under Key Track, a key must sound its own note.
             if sound.settings.key_track > 0.0 {
-                sound.settings.cutoff_hz = Recording::default().root_hz();
+                sound.settings.cutoff_hz = note_hz(MIDDLE_C);
             }
             state.edits.load(Sound { recording: Arc::new(recording), ..sound });
             state.prefs.view = View::Model;

@@ -10,6 +10,7 @@ use super::{area, drag, help, units};
 use crate::editor::layout::Cut;
 use crate::editor::theme::{self, DIGITAL, FAINT, HOVERED, RAISED, TEXT, WELL};
 use crate::formats::quantity;
+use crate::notation::rounded;
 
 /// How far a value is dragged to multiply it by ten.
 const POINTS_PER_DECADE: f32 = 120.0;
@@ -163,7 +164,7 @@ pub fn quantity(
     let step = |value: &mut f64, step: egui::Vec2| {
         *value = (*value * 10_f64.powf(f64::from(-step.y / POINTS_PER_DECADE))).clamp(low, high)
     };
-    let dragged = drag(&response, || value, step).map(|value| Ok(units::rounded(value, 4)));
+    let dragged = drag(&response, || value, step).map(|value| Ok(rounded(value, 4)));
     let text = typed(ui, &response, name, &shown, 12.0, TEXT);
     let within = |value: f64| match (low..=high).contains(&value) {
         true => Ok(value),

@@ -5,6 +5,7 @@ use crate::Result;
 use crate::circuit::formula::Formula;
 use crate::circuit::{Knob, Netlist};
 use crate::formats::quantity;
+use crate::notation::rounded;
 
 #[derive(Clone, Copy)]
 pub struct Pot<'a> {
@@ -38,7 +39,7 @@ impl<'a> Pot<'a> {
         match (is_crumb, is_travel) {
             (true, _) => 0.0,
             (false, true) => (value * 1e3).round() / 1e3,
-            (false, false) => units::rounded(value, 3),
+            (false, false) => rounded(value, 3),
         }
     }
 

@@ -1,11 +1,7 @@
 //! Numbers as the plots show them.
 
 use crate::Complex64;
-
-/// To so many significant digits.
-pub fn rounded(value: f64, digits: usize) -> f64 {
-    format!("{value:.*e}", digits - 1).parse().unwrap_or(value)
-}
+use crate::notation::{note_number, rounded};
 
 /// To so many significant digits with an SI prefix, such as `1.25 kHz`. With no unit it is `1.25k`.
 pub fn si(value: f64, unit: &str, digits: usize) -> String {
@@ -49,15 +45,6 @@ pub fn signed(value: f64, decimals: usize) -> String {
 /// The Q of an analog pole, such as `Q 2.2`. A real pole has none.
 pub fn quality(pole: Complex64) -> Option<String> {
     (pole.im != 0.0).then(|| format!("Q {}", plain(-0.5 * pole.norm() / pole.re, 3)))
-}
-
-/// As MIDI counts, with A4 at 69 and 440 Hz.
-pub fn note_number(hz: f64) -> f64 {
-    69.0 + 12.0 * (hz / 440.0).log2()
-}
-
-pub fn note_hz(number: f64) -> f64 {
-    440.0 * ((number - 69.0) / 12.0).exp2()
 }
 
 /// The nearest note, and how far off it is, such as `B5 +21 ct`.

@@ -34,7 +34,7 @@ pub enum Unit {
     Factor,
 }
 
-/// `value` to so many significant digits.
+/// To so many significant digits. Unlike `notation::rounded`, it does not allocate.
 pub fn significant(value: f64, digits: i32) -> f64 {
     if value.abs() < 1e-15 {
         return 0.0;

@@ -4,6 +4,7 @@ use super::Param;
 use super::scale::{Scale, Unit, significant};
 use crate::decimal::{Decimal, ungrouped};
 use crate::error::quoted;
+use crate::notation::{MIDDLE_C, note_hz};
 use crate::{Error, Result};
 
 /// Lower case, without spaces, hyphens or underscores.
@@ -132,7 +133,7 @@ fn read(scale: Scale, typed: &str, bare_power: i32) -> Option<f64> {
         .map(|c| if "−–".contains(c) { '-' } else { c.to_ascii_lowercase() })
         .collect();
     if unit == Unit::Pitch
-        && let Some(frequency_hz) = note_hz(&text)
+        && let Some(frequency_hz) = named_note_hz(&text)
     {
         return Some(frequency_hz);
     }
@@ -176,7 +177,7 @@ fn readings(unit: Unit, text: &str, bare_power: i32) -> Option<Vec<f64>> {
 }
 
 /// `a4` is 440 Hz, and middle C is `c4`.
-fn note_hz(text: &str) -> Option<f64> {
+fn named_note_hz(text: &str) -> Option<f64> {
     let semitone = "c d ef g a b".find(text.chars().next()?)? as i32;
     let rest = &text[1..];
     let (shift, octave) = match (rest.strip_prefix(['#', '♯']), rest.strip_prefix(['b', '♭'])) {
@@ -184,6 +185,6 @@ fn note_hz(text: &str) -> Option<f64> {
         (_, Some(octave)) => (-1, octave),
         _ => (0, rest),
     };
-    let from_a4 = 12 * (i32::from(octave.parse::<i8>().ok()?) - 4) + semitone + shift - 9;
-    Some(440.0 * (f64::from(from_a4) / 12.0).exp2())
+    let from_middle_c = 12 * (i32::from(octave.parse::<i8>().ok()?) - 4) + semitone + shift;
+    Some(note_hz(MIDDLE_C + f64::from(from_middle_c)))
 }

@@ -3,6 +3,7 @@
 use dashpot::Complex64;
 use dashpot::analog::{Stability, System};
 use dashpot::discrete::{Filter, Weights};
+use dashpot::notation::{self, difference_terms, rounded};
 
 use super::{Design, Row, stability_name};
 
@@ -122,27 +123,13 @@ fn roots(name: &str, roots: &[Complex64]) -> String {
     format!("  {name}  {}\n", lines.join("\n         "))
 }
 
-fn equation(weights: &Weights) -> String {
-    let inputs = weights.b.iter().enumerate().map(|(k, &b)| (b, 'x', k));
-    let outputs = weights.a.iter().enumerate().skip(1).map(|(k, &a)| (-a, 'y', k));
-    let mut text = String::new();
-    for (weight, signal, k) in inputs.chain(outputs).filter(|term| term.0 != Complex64::ZERO) {
-        let negative = weight.im == 0.0 && weight.re < 0.0;
-        text += match (text.is_empty(), negative) {
-            (true, false) => "  y[n] = ",
-            (true, true) => "  y[n] = -",
-            (false, false) => "\n       + ",
-            (false, true) => "\n       - ",
-        };
-        let size = if weight.im == 0.0 {
-            exact(weight.re.abs())
-        } else {
-            format!("({})", complex(weight))
-        };
-        let age = if k == 0 { String::new() } else { format!("-{k}") };
-        text += &format!("{size} * {signal}[n{age}]");
-    }
-    text
+fn equation(Weights { b, a }: &Weights) -> String {
+    let product = |weight: Complex64, signal: String| match weight.im == 0.0 {
+        true => format!("{} * {signal}", complex(weight)),
+        false => format!("({}) * {signal}", complex(weight)),
+    };
+    let terms = difference_terms((b, "x"), (a, "y"));
+    format!("  y[n] = {}", notation::sum(terms, "\n       ", product))
 }
 
 fn list(values: &[Complex64]) -> String {
@@ -158,17 +145,9 @@ fn complex(value: Complex64) -> String {
     format!("{}{sign}{}i", exact(value.re), exact(value.im.abs()))
 }
 
-/// The fewest digits that read back as the same number. Weights need them all.
+/// Weights need every digit.
 fn exact(value: f64) -> String {
-    match value.abs() {
-        0.0 => "0".to_owned(),
-        1e-4..1e9 => format!("{value}"),
-        _ => format!("{value:e}"),
-    }
-}
-
-fn rounded(value: f64, digits: usize) -> f64 {
-    format!("{value:.*e}", digits - 1).parse().unwrap_or(value)
+    notation::exact(value, 1e-4..1e9)
 }
 
 pub fn short(value: f64) -> String {

@@ -10,8 +10,9 @@ use crate::editor::state::EditorState;
 use crate::editor::state::edits::Edits;
 use crate::editor::state::live::TRAIL_S;
 use crate::editor::theme::{self, FAINT, MOVING, WARNING, WELL};
-use crate::editor::widgets::{self, Button, Knob, choices, units};
+use crate::editor::widgets::{self, Button, Knob, choices};
 use crate::engine::{ModSource, Param as P};
+use crate::notation::{MIDDLE_C, note_hz};
 
 /// Two chords of four, so that one rings on under the next.
 const CHORD_VOICES: f64 = 8.0;
@@ -105,7 +106,7 @@ fn keys(ui: &mut Ui, mut rect: Rect, state: &mut EditorState) {
 fn play_in_tune(edits: &mut Edits) {
     let needs_voices = edits.is_resonator() && edits.knobs().voices == 1;
     let voices = needs_voices.then_some((P::Voices, CHORD_VOICES));
-    let pitch = [(P::KeyTrack, 1.0), (P::Cutoff, units::note_hz(60.0))];
+    let pitch = [(P::KeyTrack, 1.0), (P::Cutoff, note_hz(MIDDLE_C))];
     edits.set(&Vec::from_iter(pitch.into_iter().chain(voices)));
 }
 

@@ -3,8 +3,9 @@
 use egui::{Popup, Response};
 
 use crate::editor::state::{EditorState, routes};
-use crate::editor::widgets::{field, menu, units};
+use crate::editor::widgets::{field, menu};
 use crate::engine::Param;
+use crate::notation::{note_hz, note_number};
 
 pub fn show(knob: &Response, param: Param, home: f64, state: &mut EditorState) {
     menu::fill(Popup::context_menu(knob), 168.0, |ui| {
@@ -13,8 +14,8 @@ pub fn show(knob: &Response, param: Param, home: f64, state: &mut EditorState) {
             field::open(ui.ctx(), param.name());
         }
         if param == Param::Cutoff && menu::item(ui, "Nearest note", false).clicked() {
-            let number = units::note_number(state.edits.knobs().cutoff_hz).round();
-            state.edits.set(&[(param, units::note_hz(number))]);
+            let number = note_number(state.edits.knobs().cutoff_hz).round();
+            state.edits.set(&[(param, note_hz(number))]);
         }
         if menu::item(ui, "Reset", false).clicked() {
             state.edits.set(&[(param, home)]);

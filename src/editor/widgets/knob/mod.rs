@@ -6,12 +6,13 @@ mod entry;
 
 use egui::{Align2, Color32, CursorIcon, Rect, Response, Role, Sense, Ui, Vec2, WidgetInfo, vec2};
 
-use super::{Icon, Pot, area, drag, field, help, units, wheel, wheel_steps};
+use super::{Icon, Pot, area, drag, field, help, wheel, wheel_steps};
 use crate::editor::layout::Cut;
 use crate::editor::state::EditorState;
 use crate::editor::state::edits::Edits;
 use crate::editor::theme::{self, FAINT, SOFT, TEXT};
 use crate::engine::{ModSource, Param, Scale, Settings};
+use crate::notation::{note_hz, note_number};
 use dial::Dial;
 use entry::Entry;
 
@@ -91,8 +92,8 @@ impl<'a> Knob<'a> {
                 let id = format!("{} caption", param.name());
                 let place = typable(ui, caption, &id, &name, entry.help());
                 if let Some(steps) = wheel_steps(&place).filter(|_| param == Param::Cutoff) {
-                    let number = units::note_number(present).round() + steps;
-                    state.edits.wheel(param, units::note_hz(number));
+                    let number = note_number(present).round() + steps;
+                    state.edits.wheel(param, note_hz(number));
                 }
                 if let Some(text) = field::typed(ui, &place, &id, text, 10.5, FAINT) {
                     entry.take(&text, true, &mut state.edits);
