@@ -1,5 +1,6 @@
 //! The LFO. Its value depends only on its phase, so a loop or a bounce repeats, random shapes too.
 
+use super::steady::Steady;
 use crate::dsp::approximate::{cubic, round};
 use crate::dsp::choices::LfoShape;
 use crate::dsp::controls::COUNTING;
@@ -18,10 +19,7 @@ pub struct Lfo {
     pub shape: LfoShape,
     /// How far the right channel is ahead, in cycles.
     pub stereo_cycles: f64,
-    /// The phase is `anchor + samples·increment`, which does not drift as a running sum would.
-    anchor_cycles: f64,
-    samples: f64,
-    increment_cycles: f64,
+    cycles: Steady,
     edge_rate: f64,
     /// Each channel's two poles. `None` until it sounds, so that it starts on its waveform.
     rounded: Option<[[f64; 2]; 2]>,
@@ -32,16 +30,14 @@ impl Lfo {
         Self {
             shape: LfoShape::Sine,
             stereo_cycles: 0.0,
-            anchor_cycles: 0.0,
-            samples: 0.0,
-            increment_cycles: 0.0,
+            cycles: Steady::new(0.0, 0.0),
             edge_rate: (1.0 / (EDGE_S * rate_hz)).min(1.0),
             rounded: None,
         }
     }
 
     pub fn phase_cycles(&self) -> f64 {
-        self.anchor_cycles + self.samples * self.increment_cycles
+        self.cycles.now()
     }
 
     /// The left channel's wave now, with its edges sharp.
@@ -52,22 +48,21 @@ impl Lfo {
     }
 
     pub fn set_speed(&mut self, cycles_per_sample: f64) {
-        if cycles_per_sample != self.increment_cycles {
-            (self.anchor_cycles, self.samples) = (self.phase_cycles(), 0.0);
-            self.increment_cycles = cycles_per_sample;
+        if cycles_per_sample != self.cycles.per_sample {
+            self.cycles = Steady::new(self.cycles.now(), cycles_per_sample);
         }
     }
 
     /// Locks to the song.
     pub fn set_phase(&mut self, cycles: f64) {
         if (cycles - self.phase_cycles()).abs() > SLACK_CYCLES {
-            (self.anchor_cycles, self.samples) = (cycles, 0.0);
+            self.cycles = Steady::new(cycles, self.cycles.per_sample);
         }
     }
 
     /// Keeps time while nothing listens.
     pub fn skip(&mut self, samples: usize) {
-        self.samples += samples as f64;
+        self.cycles.advance(samples);
         self.rounded = None;
     }
 
@@ -98,15 +93,16 @@ impl Lfo {
                 None => rounded,
             },
         ]);
-        self.samples += left.len() as f64;
+        self.cycles.advance(left.len());
     }
 
     /// Gives the two poles' new states.
     #[inline(always)]
     fn write_side(&self, simd: impl Vectors, side: usize, waves: &mut [f64]) -> [f64; 2] {
-        let start = [0.0, self.stereo_cycles][side] + (self.anchor_cycles + EDGE_BIAS_CYCLES);
+        let Steady { anchor, samples, per_sample } = self.cycles;
+        let start = [0.0, self.stereo_cycles][side] + (anchor + EDGE_BIAS_CYCLES);
         for (phase, sample) in waves.iter_mut().zip(&COUNTING) {
-            *phase = simd.fused(self.samples + sample, self.increment_cycles, start);
+            *phase = simd.fused(samples + sample, per_sample, start);
         }
         self.shape.write(simd, waves);
         let first_wave = waves.first().copied().unwrap_or_default();

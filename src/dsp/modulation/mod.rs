@@ -5,3 +5,4 @@ pub mod keyboard;
 pub mod keys;
 pub mod lfo;
 pub mod song;
+mod steady;

@@ -1,5 +1,6 @@
 //! Where the host's song stands, for the synced LFO. A beat is a quarter note.
 
+use super::steady::Steady;
 use crate::dsp::choices::{Division, Length};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -29,9 +30,7 @@ impl Song {
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Playhead {
     /// `None` while the song stands still.
-    anchor_beats: Option<f64>,
-    samples: f64,
-    beats_per_sample: f64,
+    beats: Option<Steady>,
 }
 
 impl Playhead {
@@ -39,25 +38,27 @@ impl Playhead {
     const SLACK_BEATS: f64 = 1e-6;
 
     pub fn beats(&self) -> Option<f64> {
-        Some(self.anchor_beats? + self.samples * self.beats_per_sample)
+        self.beats.map(|beats| beats.now())
     }
 
     pub fn follow(&mut self, song: &Song, beats_per_sample: f64) {
-        let is_kept = match (song.position_beats, self.beats()) {
+        let is_kept = match (song.position_beats, self.beats) {
             (Some(told), Some(own)) => {
-                (told - own).abs() < Self::SLACK_BEATS && beats_per_sample == self.beats_per_sample
+                (told - own.now()).abs() < Self::SLACK_BEATS && beats_per_sample == own.per_sample
             }
             (Some(_), None) => false,
             (None, _) => song.tempo_bpm.is_none(),
         };
         if !is_kept {
-            *self = Self { anchor_beats: song.position_beats, samples: 0.0, beats_per_sample };
+            self.beats = song.position_beats.map(|told| Steady::new(told, beats_per_sample));
         }
     }
 
     #[inline(always)]
     pub fn advance(&mut self, samples: usize) {
-        self.samples += samples as f64;
+        if let Some(beats) = &mut self.beats {
+            beats.advance(samples);
+        }
     }
 }
 
