@@ -139,17 +139,22 @@ impl Mechanism {
                 format_args!("the {port} is on an anchor, which never moves"),
             )?;
         }
-        let grounded = anchors.iter().map(|&anchor| [anchor, count]);
-        let groups = Groups::new(count + 1, self.links.iter().map(|l| l.ends).chain(grounded));
-        (0..count).try_for_each(|node| {
-            require(
-                groups.joins([node, count]),
-                format_args!(
-                    "the mass at node {} is floating: nothing links it to an anchor",
-                    node + 1
-                ),
-            )
-        })
+        match self.floating_masses().first() {
+            Some(node) => Err(Error::new(format_args!(
+                "the mass at node {} is floating: nothing links it to an anchor",
+                node + 1
+            ))),
+            None => Ok(()),
+        }
+    }
+
+    /// The nodes that no links join to an anchor. Every link must end on nodes that exist.
+    pub(crate) fn floating_masses(&self) -> Vec<usize> {
+        let ground = self.nodes.len();
+        let anchors = (0..ground).filter(|&node| self.nodes[node].mass_kg.is_none());
+        let joins = self.links.iter().map(|link| link.ends);
+        let groups = Groups::new(ground + 1, joins.chain(anchors.map(|anchor| [anchor, ground])));
+        (0..ground).filter(|&node| !groups.joins([node, ground])).collect()
     }
 }
 

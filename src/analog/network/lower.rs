@@ -2,9 +2,9 @@
 
 use std::f64::consts::TAU;
 
-use super::{Circuit, Layout, LinkKind, Mechanism, Modes, Network, PartKind, SourceKind};
+use super::{Circuit, Layout, LinkKind, Mechanism, Modes, Network, Node, PartKind, SourceKind};
 use crate::Result;
-use crate::analog::lumped::{Drive, Element, Lumped, Stencil};
+use crate::analog::lumped::{Drive, Element, Lumped, NormalMode, Stencil};
 
 impl Network {
     /// The response as written: m/s per newton for a mechanism, and volts per volt or per ampere
@@ -33,6 +33,16 @@ fn across(velocities: &[Stencil], [a, b]: [usize; 2]) -> Stencil {
 }
 
 impl Mechanism {
+    /// Its modes with the dashpots removed. Each shape has a place for every node, anchors too.
+    pub(crate) fn undamped_modes(&self) -> Result<Vec<NormalMode>> {
+        let with_anchors = |mode: NormalMode| {
+            let mut masses = mode.shape.iter().copied();
+            let motion = |node: &Node| node.mass_kg.and_then(|_| masses.next()).unwrap_or(0.0);
+            NormalMode { shape: self.nodes.iter().map(motion).collect(), ..mode }
+        };
+        Ok(self.lower().0.undamped_modes()?.into_iter().map(with_anchors).collect())
+    }
+
     fn lower(&self) -> (Lumped, Drive, [Stencil; 2]) {
         let mut lumped = Lumped::default();
         let mut velocities = vec![Stencil::new(); self.nodes.len()];

@@ -107,7 +107,7 @@ impl Canvas {
         let liveliness = ui.ctx().animate_bool_with_time(sheet.id, !sheet.contains_pointer(), 0.2);
         motion.iter_mut().for_each(|moved| *moved *= liveliness);
         figure.draw(&painter, &motion, Some(&self.hand.chosen), true);
-        for node in draft::floating_masses(mechanism) {
+        for node in mechanism.floating_masses() {
             figure.mark(&painter, node, &draft::mass_name(node));
         }
         self.hand.draw(&painter, sheet, &figure);

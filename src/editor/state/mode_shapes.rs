@@ -3,8 +3,8 @@
 use std::f64::consts::TAU;
 
 use super::activity::Activity;
-use crate::analog::lumped::{Element, Lumped, NormalMode};
-use crate::analog::network::{Layout, LinkKind, Mechanism, Network};
+use crate::analog::lumped::NormalMode;
+use crate::analog::network::{Layout, Mechanism, Network};
 use crate::engine::Settings;
 use crate::engine::models::Model;
 use crate::engine::models::lattice::Lattice;
@@ -38,7 +38,7 @@ impl DrawnModes {
                 (Some(lattice), modes)
             }
             (_, Layout::Mechanism(mechanism)) if settings.plays_network() => {
-                (None, mechanism_modes(mechanism))
+                (None, mechanism.undamped_modes().unwrap_or_default())
             }
             _ => (None, Vec::new()),
         };
@@ -81,29 +81,4 @@ impl DrawnModes {
     pub fn motion_of(&self, mechanism: &Mechanism, activity: &Activity) -> Vec<f32> {
         self.motion(mechanism.nodes.len(), &[(mechanism.input, 1.0)], activity)
     }
-}
-
-fn mechanism_modes(mechanism: &Mechanism) -> Vec<NormalMode> {
-    let (mut lumped, mut places) = (Lumped::default(), Vec::new());
-    for node in &mechanism.nodes {
-        places.push(node.mass_kg.map(|_| lumped.nodes));
-        lumped
-            .inertias
-            .extend(node.mass_kg.map(|value| Element { value, ends: vec![(lumped.nodes, 1.0)] }));
-        lumped.nodes = lumped.inertias.len();
-    }
-    for link in mechanism.links.iter().filter(|link| link.kind == LinkKind::Spring) {
-        let ends = link
-            .ends
-            .into_iter()
-            .zip([1.0, -1.0])
-            .filter_map(|(end, sign)| Some((places[end]?, sign)))
-            .collect();
-        lumped.springs.push(Element { value: link.value, ends });
-    }
-    let spread = |mode: NormalMode| NormalMode {
-        shape: places.iter().map(|place| place.map_or(0.0, |place| mode.shape[place])).collect(),
-        ..mode
-    };
-    lumped.undamped_modes().unwrap_or_default().into_iter().take(MODES_SHOWN).map(spread).collect()
 }
