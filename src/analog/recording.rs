@@ -8,6 +8,9 @@ use num_complex::Complex64;
 use super::lumped::{Modes, Term};
 use crate::{Error, Result};
 
+/// `ln 1000`: a fall of 60 dB, by which decay times are measured.
+pub const DECAY_NEPERS: f64 = 6.907_755_278_982_137;
+
 /// `level·cos(2π·hz·t + phase)`, falling by 60 dB in `decay_s`.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
@@ -102,7 +105,7 @@ impl Recording {
     /// The system whose impulse response it is: `a/(s - p) = -a/p + (a/p)·s/(s - p)`.
     pub(crate) fn modes(&self) -> Modes {
         let term = |it: &Partial| {
-            let pole = Complex64::new(-1000_f64.ln() / it.decay_s, TAU * it.hz);
+            let pole = Complex64::new(-DECAY_NEPERS / it.decay_s, TAU * it.hz);
             Term {
                 pole,
                 weights: [-Complex64::from_polar(it.level, it.phase) / pole; 2],

@@ -9,7 +9,7 @@ use faer::linalg::solvers::Solve;
 use faer::{Col, Mat, Side};
 
 use super::ring::{self, Ring};
-use crate::analog::Recording;
+use crate::analog::recording::{DECAY_NEPERS, Recording};
 use crate::{Complex64, Result};
 
 /// Each ring's own energy costs this much, so that none grows huge to cancel a neighbour.
@@ -87,7 +87,7 @@ impl<'a> Problem<'a> {
         caution: f64,
     ) -> Vec<Ring> {
         let Some(step) = solve(normal.clone(), slope, caution) else { return rings.to_vec() };
-        let decay = |time_s: &f64| -1000_f64.ln() / (time_s * self.rate_hz);
+        let decay = |time_s: &f64| -DECAY_NEPERS / (time_s * self.rate_hz);
         let moved = |(k, ring): (usize, &Ring)| {
             let row = 2 * (rings.len() + k);
             let change = Complex64::new(step[row], step[row + 1]) / ring.amplitude;

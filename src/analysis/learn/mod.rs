@@ -10,7 +10,7 @@ mod summary;
 
 use std::f64::consts::TAU;
 
-use crate::analog::recording::{Fit, Partial, Recording};
+use crate::analog::recording::{DECAY_NEPERS, Fit, Partial, Recording};
 use crate::{Error, Result};
 use least_squares::Problem;
 use ring::Ring;
@@ -68,7 +68,7 @@ pub fn learn(
     rings.sort_by(|a, b| a.exponent.im.total_cmp(&b.exponent.im));
     let partial = |ring: &Ring| Partial {
         hz: ring.exponent.im * rate_hz / TAU,
-        decay_s: (-1000_f64.ln() / (ring.exponent.re * rate_hz))
+        decay_s: (-DECAY_NEPERS / (ring.exponent.re * rate_hz))
             .clamp(*Recording::DECAYS_S.start(), *Recording::DECAYS_S.end()),
         level: ring.amplitude.norm(),
         phase: ring.amplitude.arg(),

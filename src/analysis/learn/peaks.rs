@@ -7,6 +7,7 @@ use realfft::RealFftPlanner;
 use super::least_squares::LOWEST_HZ;
 use super::ring::{self, Ring};
 use crate::Complex64;
+use crate::analog::recording::DECAY_NEPERS;
 
 /// The times to fall by 60 dB that are tried.
 const DECAYS_S: [f64; 4] = [0.04, 0.25, 1.5, 9.0];
@@ -26,7 +27,7 @@ impl Finder {
     pub fn new(len: usize, rate_hz: f64) -> Self {
         // A window that the end cut off would have ripples, which look like peaks.
         let mut decays = DECAYS_S
-            .map(|time_s| (1000_f64.ln() / (time_s * rate_hz)).max(4.0 / len as f64))
+            .map(|time_s| (DECAY_NEPERS / (time_s * rate_hz)).max(4.0 / len as f64))
             .to_vec();
         decays.dedup();
         Self { planner: RealFftPlanner::new(), decays, rate_hz }

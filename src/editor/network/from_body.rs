@@ -1,6 +1,7 @@
 //! A body as a mechanism that can be edited.
 
 use crate::analog::network::{Layout, Link, LinkKind, Mechanism, Network, Node};
+use crate::analog::recording::DECAY_NEPERS;
 use crate::dsp::bank::pole_map::body_decay_s;
 use crate::dsp::resonator::pickups;
 use crate::editor::state::mode_shapes::MASS_KG;
@@ -52,7 +53,7 @@ pub fn network(lattice: &Lattice, unit_spring_n_per_m: f64, settings: &Settings)
             value: rounded(spring.value * unit_spring_n_per_m, 7),
         });
     }
-    let damping = rounded(2.0 * MASS_KG * 1000_f64.ln() / body_decay_s(settings.resonance), 4);
+    let damping = rounded(2.0 * MASS_KG * DECAY_NEPERS / body_decay_s(settings.resonance), 4);
     for (mass, [x, y]) in places.iter().enumerate() {
         let place = if lattice.rows == 1 { [*x, 0.55] } else { [x + 0.42, y + 0.55] };
         links.push(Link { kind: LinkKind::Dashpot, ends: [mass, anchor(place)], value: damping });
