@@ -133,3 +133,9 @@ pub fn heading(painter: &Painter, left_centre: Pos2, text: &str, colour: Color32
 pub fn surface(painter: &Painter, rect: Rect, fill: Color32) {
     painter.rect(rect, ROUNDING, fill, Stroke::new(1.0, EDGE), egui::StrokeKind::Inside);
 }
+
+/// One line that warns, on a tinted strip.
+pub fn warning(painter: &Painter, rect: Rect, text: &str) {
+    painter.rect_filled(rect, 5.0, WELL.lerp_to_gamma(WARNING, 0.16));
+    line(painter, rect.shrink2(vec2(8.0, 0.0)), Align2::LEFT_CENTER, text, font(11.5), WARNING);
+}

@@ -4,8 +4,7 @@ use std::collections::VecDeque;
 
 use egui::{Align2, Painter, Pos2, Rect, Stroke, pos2, vec2};
 
-use super::sheet::Symbol;
-use super::symbols;
+use super::symbols::{self, Symbol};
 use crate::analog::network::{Circuit, PartKind};
 use crate::editor::state::activity::Activity;
 use crate::editor::theme::{self, ANALOG, DIGITAL, FAINT, RULE, SOFT};

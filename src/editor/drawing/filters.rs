@@ -5,8 +5,8 @@ use std::f64::consts::TAU;
 
 use egui::{Align2, Rect, Shape, Stroke, Ui, vec2};
 
-use super::sheet::{Sheet, Symbol};
-use super::symbols::{arrow, capacitor, dashpot, resistor, spring, wall};
+use super::sheet::Sheet;
+use super::symbols::{Symbol, arrow, capacitor, dashpot, resistor, spring, wall};
 use crate::dsp::choices::Response;
 use crate::dsp::filters::{ladder::feedback, quality};
 use crate::editor::state::activity::Activity;

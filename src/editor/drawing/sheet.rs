@@ -2,11 +2,9 @@
 
 use egui::{Align2, Color32, Painter, Pos2, Rect, Stroke, Ui, Vec2, vec2};
 
-use super::symbols;
+use super::symbols::{self, Symbol};
 use crate::editor::state::activity::Activity;
 use crate::editor::theme::{self, DIGITAL};
-
-pub type Symbol = fn(&Painter, [Pos2; 2], f32, Stroke);
 
 pub struct Sheet {
     pub painter: Painter,

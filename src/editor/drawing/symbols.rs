@@ -6,6 +6,8 @@ use egui::{Color32, Painter, Pos2, Rect, Stroke, StrokeKind, Vec2, vec2};
 
 use crate::editor::theme::WELL;
 
+pub type Symbol = fn(&Painter, [Pos2; 2], f32, Stroke);
+
 /// A line between two points, in lengths along it from its middle and across it.
 struct Run<'a> {
     painter: &'a Painter,

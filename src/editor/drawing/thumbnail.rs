@@ -4,14 +4,12 @@ use std::f32::consts::{PI, TAU};
 
 use egui::{Color32, Painter, Pos2, Rect, Stroke};
 
-use super::symbols;
+use super::symbols::{self, Symbol};
 use crate::Complex64;
 use crate::dsp::choices::Response;
 use crate::engine::Settings;
 use crate::engine::models::resonance::Measure;
 use crate::engine::models::{BodyDrawing, Drawing, FilterDrawing, Model};
-
-type Symbol = fn(&Painter, [Pos2; 2], f32, Stroke);
 
 /// Places run from -1 to 1, rightwards and upwards.
 struct Card<'a> {

@@ -9,7 +9,7 @@ use crate::analog::network::Mechanism;
 use crate::editor::drawing::mechanism::{Chosen, Item};
 use crate::editor::layout::Cut;
 use crate::editor::state::EditorState;
-use crate::editor::theme::{self, ANALOG, DIGITAL, FAINT, TEXT, WARNING, WELL};
+use crate::editor::theme::{self, ANALOG, DIGITAL, FAINT, TEXT};
 use crate::editor::widgets::{self, Button, field};
 
 #[derive(Default)]
@@ -116,15 +116,7 @@ fn show_draft_fault(ui: &Ui, rect: Rect, state: &EditorState) {
         let text = format!("Not heard or saved yet: {error}.");
         let width = theme::text_width(ui.painter(), &text, theme::font(11.5));
         let rect = rect.with_max_x(rect.right().min(rect.left() + width + 17.0));
-        ui.painter().rect_filled(rect, 5.0, WELL.lerp_to_gamma(WARNING, 0.16));
-        theme::line(
-            ui.painter(),
-            rect.shrink2(vec2(8.0, 0.0)),
-            Align2::LEFT_CENTER,
-            &text,
-            theme::font(11.5),
-            WARNING,
-        );
+        theme::warning(ui.painter(), rect, &text);
         widgets::help(
             &widgets::area(ui, rect, &text, Role::Alert, Sense::hover()),
             "Draft",

@@ -14,8 +14,6 @@ use crate::formats::quantity;
 use crate::notation::rounded;
 use crate::{Error, Result};
 
-/// How far the factor is dragged to multiply it by ten.
-const POINTS_PER_DECADE: f32 = 120.0;
 /// Enough to keep every mode within a thousandth of a cent.
 pub const DIGITS: usize = 7;
 
@@ -86,7 +84,7 @@ fn factor_box(
     // Every frame starts from the values before the drag, so that rounding does not add up.
     let start = || (Arc::new(mechanism.clone()), 1.0);
     let step = |(before, factor): &mut (Arc<Mechanism>, f64), travel: Vec2| {
-        let next = *factor * 10_f64.powf(f64::from(-travel.y / POINTS_PER_DECADE));
+        let next = *factor * field::drag_factor(travel);
         // It stops where the first value would leave its range, so that the ratios hold.
         if scale(before, items, rounded(next, 3)).is_ok() {
             *factor = next;

@@ -11,18 +11,14 @@ use crate::editor::layout::Cut;
 use crate::editor::presets::PresetBar;
 use crate::editor::state::EditorState;
 use crate::editor::theme::{self, DIGITAL, TEXT, WARNING};
-use crate::editor::widgets::{Button, Icon, menu};
+use crate::editor::widgets::{Button, Icon, choices, menu};
 use crate::engine::Param;
 
 pub fn show(ui: &mut Ui, rect: Rect, state: &mut EditorState, presets: &mut PresetBar) {
     let mut rest = rect.shrink2(vec2(8.0, 0.0)).band(28.0);
     title(ui, rest.cut_left(140.0), state);
 
-    let is_bypassed = state.edits.knobs().bypass;
-    let bypass = Button::text("Bypass").help(Param::Bypass.help()).lit(is_bypassed).colour(WARNING);
-    if bypass.show(ui, rest.cut_right(64.0)).clicked() {
-        state.edits.set(&[(Param::Bypass, f64::from(!is_bypassed))]);
-    }
+    choices::switch(ui, rest.cut_right(64.0), &mut state.edits, Param::Bypass, "Bypass", WARNING);
     rest.cut_right(12.0);
     sources(ui, rest.cut_right(166.0), state);
 

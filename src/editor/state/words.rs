@@ -4,12 +4,23 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use super::edits::Edits;
 use crate::analog::network::Layout;
+use crate::circuit::Knob;
 use crate::engine::Param;
 
 /// Loss g damps the upper modes first, which is what tells one material from another by ear.
 pub fn material(loss_g: f64) -> &'static str {
     let least = [(0.9995, "glass"), (0.995, "metal"), (0.97, "wood"), (0.8, "skin")];
     least.into_iter().find(|row| loss_g >= row.0).map_or("felt", |row| row.1)
+}
+
+/// A netlist's names cannot hold spaces.
+pub fn pot_name(knob: &Knob) -> String {
+    knob.name().replace('_', " ")
+}
+
+/// Which of the circuit's knobs it turns, if it is one of Knob 1 to Knob 8.
+fn pot_of(param: Param) -> Option<usize> {
+    Param::KNOBS.iter().position(|&knob| knob == param)
 }
 
 impl Edits {
@@ -24,20 +35,18 @@ impl Edits {
     /// Whether turning it would change anything, with these files and on this track.
     pub fn acts(&self, param: Param) -> bool {
         use Param::{Damper, Hammer, Hardness, LfoStereo, Stereo, Voices, Width};
-        let pot = Param::KNOBS.iter().position(|&knob| knob == param);
         let is_mono = self.shared.monitor.is_mono.load(Relaxed);
         let is_ruled_out = [Voices, Damper, Hammer, Hardness, Stereo].contains(&param)
             && !self.is_resonator()
             || [Width, Stereo, LfoStereo].contains(&param) && is_mono
-            || pot.is_some_and(|pot| pot >= self.netlist().knobs().len());
+            || pot_of(param).is_some_and(|pot| pot >= self.netlist().knobs().len());
         self.knobs().why_idle(param).is_none() && !is_ruled_out
     }
 
     /// What the editor calls it. The host keeps [`Param::name`].
     pub fn label(&self, param: Param) -> String {
-        let pot = Param::KNOBS.iter().position(|&knob| knob == param).filter(|_| self.acts(param));
-        match (param, pot) {
-            (_, Some(pot)) => self.netlist().knobs()[pot].name().replace('_', " "),
+        match (param, pot_of(param).filter(|_| self.acts(param))) {
+            (_, Some(pot)) => pot_name(&self.netlist().knobs()[pot]),
             (Param::Cutoff, _) if self.is_resonator() => "Tune".into(),
             (Param::Resonance, _) if self.is_resonator() => "Decay".into(),
             (Param::Loss, _) if self.is_resonator() => "Material".into(),

@@ -5,7 +5,7 @@ use egui::{Id, Rect, Ui};
 use crate::editor::plot::Axis;
 use crate::editor::state::EditorState;
 use crate::editor::state::plot_data::PlotData;
-use crate::editor::state::prefs::{RANGES, id_of};
+use crate::editor::state::prefs::{RANGES, USUAL_RANGE_DB, id_of};
 use crate::editor::widgets::{Button, menu};
 
 /// The least and the most that Auto-fit spans.
@@ -15,7 +15,7 @@ fn heard_db(data: &PlotData) -> impl Iterator<Item = [f64; 2]> + Clone {
     data.playing.level_db.iter().chain(data.second_db.iter().flatten()).copied()
 }
 
-pub fn peak_db(data: &PlotData) -> f64 {
+fn peak_db(data: &PlotData) -> f64 {
     heard_db(data).map(|point| point[1]).fold(-200.0, f64::max)
 }
 
@@ -25,8 +25,7 @@ fn step_db(span_db: f64) -> f64 {
 }
 
 /// The foot and the top that show both channels' peaks. With no range, they also show the dips.
-pub fn ends_db(data: &PlotData, range_db: Option<f64>) -> [f64; 2] {
-    let peak_db = peak_db(data);
+fn ends_db(data: &PlotData, peak_db: f64, range_db: Option<f64>) -> [f64; 2] {
     let audible = heard_db(data).filter(|point| (20.0..=20e3).contains(&point[0]));
     let depth_db = peak_db - audible.map(|point| point[1]).fold(peak_db, f64::min);
     let span_db = range_db.unwrap_or(depth_db.clamp(FITTED_DB[0], FITTED_DB[1]));
@@ -44,13 +43,20 @@ pub fn ends_db(data: &PlotData, range_db: Option<f64>) -> [f64; 2] {
     [top_db - range_db.unwrap_or(round_up(span_db) + step_db), top_db]
 }
 
+/// For the small view, which takes no part in the user's choice.
+pub fn usual_axis(data: &PlotData) -> Axis {
+    let [foot_db, top_db] = ends_db(data, peak_db(data), Some(USUAL_RANGE_DB));
+    Axis::stepped(foot_db, top_db, 24.0)
+}
+
 /// The scale holds still under a drag, and shrinks late so that modulation cannot shake it.
 pub fn axis(ui: &Ui, state: &mut EditorState, data: &PlotData) -> Axis {
-    let range_db = state.prefs.range_db;
-    let ([foot_db, top_db], shown_db) = (ends_db(data, range_db), &mut state.scales.ends_db);
+    let (peak_db, range_db) = (peak_db(data), state.prefs.range_db);
+    let ([foot_db, top_db], shown_db) =
+        (ends_db(data, peak_db, range_db), &mut state.scales.ends_db);
     let (span_db, shown_span_db) = (top_db - foot_db, shown_db[1] - shown_db[0]);
     let step_db = step_db(span_db);
-    let is_home = top_db == 2.0 * step_db && peak_db(data) < top_db - step_db / 1.5;
+    let is_home = top_db == 2.0 * step_db && peak_db < top_db - step_db / 1.5;
     let is_stale = match range_db {
         Some(_) => span_db != shown_span_db || is_home,
         None => foot_db < shown_db[0] || foot_db > shown_db[0] + step_db,

@@ -8,7 +8,6 @@ use crate::editor::layout::Cut;
 use crate::editor::plot::{Axis, LegendItem, Pen, Plot, compared_items, legend};
 use crate::editor::state::EditorState;
 use crate::editor::state::plot_data::{PlotData, Trace};
-use crate::editor::state::prefs::USUAL_RANGE_DB;
 use crate::editor::theme::{DIGITAL, FAINT, OVERLAY, RULE, SOFT, TEXT};
 use crate::editor::widgets::{self, units};
 use crate::engine::{Param, Settings};
@@ -65,9 +64,7 @@ fn lane(trace: &Trace) -> (Curve, Axis) {
 
 pub fn show_small(ui: &Ui, mut rect: Rect, data: &PlotData) {
     rect.max.y -= 15.0;
-    let [foot_db, top_db] = level_range::ends_db(data, Some(USUAL_RANGE_DB));
-    let levels = Axis::stepped(foot_db, top_db, 24.0);
-    let plot = Plot::new(ui, rect, Axis::logarithmic(BAND_HZ), levels);
+    let plot = Plot::new(ui, rect, Axis::logarithmic(BAND_HZ), level_range::usual_axis(data));
     plot.grid_x(|hz| if hz > BAND_HZ[0] { units::si(hz, "", 3) } else { String::new() });
     plot.grid_y(|_| String::new());
     curves(&plot, data, true);

@@ -15,6 +15,11 @@ use crate::notation::rounded;
 /// How far a value is dragged to multiply it by ten.
 const POINTS_PER_DECADE: f32 = 120.0;
 
+/// What a drag multiplies a value by. Upwards is more.
+pub fn drag_factor(travel: egui::Vec2) -> f64 {
+    10_f64.powf(f64::from(-travel.y / POINTS_PER_DECADE))
+}
+
 /// A box that is always open for typing, with a label on its left.
 pub fn labelled(
     ui: &mut Ui,
@@ -161,9 +166,8 @@ pub fn quantity(
     );
     ui.painter().rect_filled(rect, 4.0, RAISED.gamma_multiply(0.7));
     let (low, high) = range.into_inner();
-    let step = |value: &mut f64, step: egui::Vec2| {
-        *value = (*value * 10_f64.powf(f64::from(-step.y / POINTS_PER_DECADE))).clamp(low, high)
-    };
+    let step =
+        |value: &mut f64, step: egui::Vec2| *value = (*value * drag_factor(step)).clamp(low, high);
     let dragged = drag(&response, || value, step).map(|value| Ok(rounded(value, 4)));
     let text = typed(ui, &response, name, &shown, 12.0, TEXT);
     let within = |value: f64| match (low..=high).contains(&value) {

@@ -4,6 +4,7 @@ use super::units;
 use crate::Result;
 use crate::circuit::formula::Formula;
 use crate::circuit::{Knob, Netlist};
+use crate::editor::state::words::pot_name;
 use crate::formats::quantity;
 use crate::notation::rounded;
 
@@ -22,7 +23,7 @@ impl<'a> Pot<'a> {
     }
 
     pub fn name(&self) -> String {
-        self.knob.name().replace('_', " ")
+        pot_name(self.knob)
     }
 
     pub fn help(&self) -> String {

@@ -7,7 +7,7 @@ use crate::editor::drawing::schematic::volts_text;
 use crate::editor::layout::Cut;
 use crate::editor::state::EditorState;
 use crate::editor::state::circuit_data::CircuitData;
-use crate::editor::theme::{self, ANALOG, FAINT, MOVING, WARNING, WELL};
+use crate::editor::theme::{self, ANALOG, FAINT, MOVING};
 use crate::editor::widgets::{self, menu};
 
 const COLUMNS: usize = 3;
@@ -23,15 +23,7 @@ pub fn show_faults(ui: &Ui, rect: &mut Rect, state: &EditorState, data: Option<&
         .then(|| "At these settings the circuit is unstable: it will oscillate or latch.".into());
     if let Some(text) = unread.or(unstable) {
         let place = rect.cut_top(22.0);
-        ui.painter().rect_filled(place, 5.0, WELL.lerp_to_gamma(WARNING, 0.16));
-        theme::line(
-            ui.painter(),
-            place.shrink2(vec2(8.0, 0.0)),
-            Align2::LEFT_CENTER,
-            &text,
-            theme::font(11.5),
-            WARNING,
-        );
+        theme::warning(ui.painter(), place, &text);
         widgets::area(ui, place, "Circuit fault", Role::Alert, Sense::hover()).on_hover_text(text);
     }
 }
