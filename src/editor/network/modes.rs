@@ -72,7 +72,7 @@ fn cells(ui: &Ui, mut row: Rect, texts: [&str; 4], inks: [Color32; 4]) {
 
 /// The frequency at which each mode rings, over Cutoff, lowest first.
 fn ratios(data: &PlotData) -> Vec<f64> {
-    let poles = data.playing.digitised.picture.written_poles();
+    let poles = data.picture().written_poles();
     // Under a Q of 0.7 there is no peak, and no pitch.
     let rings = |pole: &Complex64| data.request.settings.plays_network() && pole.im > -pole.re;
     let mut ratios: Vec<f64> = poles.into_iter().filter(rings).map(|pole| pole.im).collect();

@@ -154,7 +154,7 @@ fn small_view(ui: &Ui, rect: Rect, view: View, state: &mut EditorState, data: &P
     );
     match view {
         View::Model if data.request.settings.plays_recording() => {
-            recording::show_small(ui, inside, &state.edits.shared.network.recording())
+            recording::show_small(ui, inside, &state.edits.recording())
         }
         View::Model => drawing::show_small(ui, inside, state, data),
         View::Poles => planes::show_small(ui, inside, data),

@@ -182,14 +182,12 @@ pub fn is_playing(preset: &Patch, state: &EditorState) -> bool {
         Some(network) => *network == *state.edits.network(),
         None => *state.edits.network() == Default::default(),
     };
-    let has_netlist =
-        || preset.netlist().cloned().unwrap_or_default() == *state.edits.shared.network.netlist();
+    let has_netlist = || preset.netlist().cloned().unwrap_or_default() == *state.edits.netlist();
     Param::ALL.iter().all(is_same)
         && (!settings.plays_network() || has_network())
         && (!settings.plays_netlist() || has_netlist())
         && (!settings.plays_recording()
-            || preset.recording().cloned().unwrap_or_default()
-                == *state.edits.shared.network.recording())
+            || preset.recording().cloned().unwrap_or_default() == *state.edits.recording())
 }
 
 /// A preset of another model leaves the user's network, circuit and recording as they are.
@@ -215,8 +213,9 @@ pub fn capture(name: &str, state: &EditorState) -> Result<Patch> {
     let preset = Preset::capture(name, &state.edits.knobs(), &state.edits.network());
     match state.edits.draft_fault().filter(|_| preset.network.is_some()) {
         Some(fault) => Err(fault.at("This sound cannot be saved until its drawing is finished")),
-        None => Ok(Patch::new(preset, &state.edits.netlist())
-            .with_recording(&state.edits.shared.network.recording())),
+        None => {
+            Ok(Patch::new(preset, &state.edits.netlist()).with_recording(&state.edits.recording()))
+        }
     }
 }
 

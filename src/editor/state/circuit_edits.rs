@@ -23,10 +23,6 @@ fn playable(netlist: &Netlist, positions: &Positions) -> Result<Netlist> {
 }
 
 impl Edits {
-    pub fn netlist(&self) -> Arc<Netlist> {
-        self.shared.network.netlist()
-    }
-
     /// Empty if the circuit did not come from a file.
     pub fn circuit_path(&self) -> String {
         self.shared.extras().fields.get(PATH_FIELD).cloned().unwrap_or_default()

@@ -6,7 +6,9 @@ use super::draft;
 use super::gestures::{Gestures, differ};
 use super::history::{History, Session, Sound, UndoStep};
 use crate::Error;
+use crate::analog::Recording;
 use crate::analog::network::Network;
+use crate::circuit::Netlist;
 use crate::engine::{Param, Settings};
 use crate::instance::Shared;
 
@@ -102,6 +104,14 @@ impl Edits {
         self.session.draft.as_deref().and_then(draft::fault)
     }
 
+    pub fn netlist(&self) -> Arc<Netlist> {
+        self.shared.network.netlist()
+    }
+
+    pub fn recording(&self) -> Arc<Recording> {
+        self.shared.network.recording()
+    }
+
     pub fn preset(&self) -> String {
         self.shared.preset()
     }
@@ -116,9 +126,9 @@ impl Edits {
             settings: self.knobs(),
             network: self.shared.network.get(),
             draft: self.session.draft.clone(),
-            netlist: self.shared.network.netlist(),
+            netlist: self.netlist(),
             circuit_path: self.circuit_path(),
-            recording: self.shared.network.recording(),
+            recording: self.recording(),
             preset: self.preset(),
         }
     }

@@ -5,7 +5,9 @@ use std::sync::Arc;
 use super::circuit_data::CircuitData;
 use super::mode_shapes::DrawnModes;
 use super::prefs::View;
-use crate::analysis::{Curve, Digitised, Mapping, Plotter, Reading, Span, Transient, Warp};
+use crate::analysis::{
+    Curve, Digitised, Mapping, Picture, Plotter, Reading, Span, Transient, Warp,
+};
 use crate::engine::{Settings, SharedNetwork};
 use crate::{Complex64, Result};
 
@@ -57,8 +59,17 @@ pub struct PlotData {
 }
 
 impl PlotData {
+    pub fn picture(&self) -> &Picture {
+        &self.playing.digitised.picture
+    }
+
+    /// That of the Method that plays.
+    pub fn method_name(&self) -> &'static str {
+        self.playing.digitised.mapping.name()
+    }
+
     pub fn is_bank(&self) -> bool {
-        self.playing.digitised.picture.is_bank()
+        self.picture().is_bank()
     }
 
     /// Whether it has so many peaks that curves drawn over each other would be a tangle.
@@ -80,12 +91,17 @@ impl PlotData {
         self.request.settings.model.description().is_complex() && !self.request.is_mono
     }
 
+    /// Whether each pole that is listed stands for a pair.
+    pub fn has_conjugates(&self) -> bool {
+        !self.request.settings.model.description().is_complex()
+    }
+
     pub fn internal_rate_hz(&self) -> f64 {
-        self.playing.digitised.picture.internal_rate_hz()
+        self.picture().internal_rate_hz()
     }
 
     pub fn cutoff_hz(&self) -> f64 {
-        self.playing.digitised.picture.cutoff_hz
+        self.picture().cutoff_hz
     }
 }
 
@@ -122,7 +138,8 @@ impl PlotDataMaker {
         let span = (view == View::Time).then(|| picture.transient_span(request.stretch));
         let playing = Trace::new(Digitised::playing(picture), true, span);
         let (digitised, picture) = (&playing.digitised, &playing.digitised.picture);
-        let is_lacking = |mapping| matches!(mapping, Mapping::Played(method) if !settings.model.description().has_method(method));
+        let model = settings.model.description();
+        let is_lacking = |mapping| matches!(mapping, Mapping::Played(it) if !model.has_method(it));
         let others = Mapping::all().filter(|&mapping| {
             request.compare && mapping != digitised.mapping && !is_lacking(mapping)
         });

@@ -24,7 +24,7 @@ fn boxed<'a>(lines: impl Iterator<Item = String> + 'a) -> Box<dyn Iterator<Item 
 }
 
 pub fn show(ui: &mut Ui, rect: Rect, state: &mut EditorState, data: &PlotData) {
-    let picture = &data.playing.digitised.picture;
+    let picture = data.picture();
     let equations = Equations::of(picture);
     let scope = match (picture.has_endless_modes(), picture.has_two_pickups()) {
         (true, _) => "its lowest modes only, so close near each peak and not exact",
@@ -32,7 +32,7 @@ pub fn show(ui: &mut Ui, rect: Rect, state: &mut EditorState, data: &PlotData) {
         (false, false) => "without Mix and Output",
     };
     let rate = units::si(data.internal_rate_hz(), "Hz", 4);
-    let method = data.playing.digitised.mapping.name();
+    let method = data.method_name();
     let equations = &equations;
     let parts: [(_, _, _, &dyn Fn(usize) -> _); 4] = [
         ("H(s)", format!("analog, with s in rad/s; {scope}"), ANALOG, &|digits| {
@@ -91,7 +91,7 @@ pub fn show(ui: &mut Ui, rect: Rect, state: &mut EditorState, data: &PlotData) {
 
 /// A line for each pole, or each pair.
 fn poles(data: &PlotData, digits: usize) -> impl Iterator<Item = String> {
-    let has_conjugates = !data.request.settings.model.description().is_complex();
+    let has_conjugates = data.has_conjugates();
     let place = move |pole: Complex64| match has_conjugates && pole.im != 0.0 {
         true => format!("{} ± {}j", number(pole.re, digits), number(pole.im.abs(), digits)),
         false => complex_number(pole, digits),
@@ -101,6 +101,6 @@ fn poles(data: &PlotData, digits: usize) -> impl Iterator<Item = String> {
         let quality = units::quality(s).map_or(String::new(), |quality| format!(", {quality}"));
         format!("s = {}   {z}   ({} Hz{quality})", place(s), number(s.norm() / TAU, 6))
     });
-    let correcting = data.playing.digitised.picture.correcting_pole();
+    let correcting = data.picture().correcting_pole();
     own.chain(correcting.map(|z| format!("z = {}   (corrects the slopes)", place(z))))
 }

@@ -27,11 +27,7 @@ fn height_db(settings: &Settings) -> impl Fn(f64) -> f64 {
 fn place(plot: &Plot, settings: &Settings, data: &PlotData) -> Pos2 {
     // A circuit has no law but its picture.
     let level_db = match data.is_circuit() {
-        true => {
-            20.0 * data.playing.digitised.picture.analog_response(data.cutoff_hz())[0]
-                .norm()
-                .log10()
-        }
+        true => 20.0 * data.picture().analog_response(data.cutoff_hz())[0].norm().log10(),
         false => height_db(settings)(settings.resonance),
     };
     plot.rect.shrink(8.0).clamp(plot.at(settings.cutoff_hz, level_db))

@@ -69,7 +69,7 @@ impl Plane {
         Pen::ANALOG.draw(&plot.painter, vec![plot.at(0.0, plot.y.min), plot.at(0.0, plot.y.max)]);
         plot.label(plot.rect.left_top(), Align2::LEFT_TOP, "stable", FAINT);
         let in_hz = |roots: &[Complex64]| roots.iter().map(|root| root / TAU).collect::<Vec<_>>();
-        let zeros = in_hz(data.playing.digitised.picture.analog_zeros());
+        let zeros = in_hz(data.picture().analog_zeros());
         self.roots(&in_hz(&data.analog_poles), &zeros, ANALOG, 1.0);
     }
 
@@ -106,11 +106,9 @@ impl Plane {
             );
         }
         let size = if is_small { 0.75 } else { 1.0 };
-        self.roots(&data.playing.poles, data.playing.digitised.picture.zeros(), DIGITAL, size);
+        self.roots(&data.playing.poles, data.picture().zeros(), DIGITAL, size);
         if !is_small {
-            for pole in
-                data.playing.digitised.picture.correcting_pole().iter().flat_map(|z| [*z, z.conj()])
-            {
+            for pole in data.picture().correcting_pole().iter().flat_map(|z| [*z, z.conj()]) {
                 let place = self.at(pole) + vec2(9.0, 0.0);
                 self.plot.label(place, Align2::LEFT_CENTER, "corrects the slopes", DIGITAL);
             }

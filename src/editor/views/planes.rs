@@ -25,7 +25,7 @@ pub fn show(ui: &Ui, mut rect: Rect, state: &mut EditorState, data: &PlotData) {
     let digitised = &data.playing.digitised;
     let items = [
         LegendItem::new(Pen::ANALOG, "jω axis"),
-        LegendItem::new(Pen::DIGITAL, digitised.mapping.name()),
+        LegendItem::new(Pen::DIGITAL, data.method_name()),
     ];
     legend(ui, &mut rect, items.into_iter().chain(compared_items(data)));
     let [mut left, mut right] = rect.shrink2(vec2(8.0, 0.0)).columns([1.0; 2], 18.0);
@@ -53,9 +53,9 @@ pub fn show(ui: &Ui, mut rect: Rect, state: &mut EditorState, data: &PlotData) {
         &mut state.scales.s_plane,
         if data.is_circuit() { CIRCUIT_S_ZOOMS } else { S_ZOOMS },
     );
-    let [s_note, z_note] = digitised.picture.known_zeros().map(|zeros| match zeros {
+    let [s_note, z_note] = data.picture().known_zeros().map(|zeros| match zeros {
         None => ", poles only",
-        Some(_) if digitised.picture.has_two_pickups() => ", left output",
+        Some(_) if data.picture().has_two_pickups() => ", left output",
         Some(_) => "",
     });
     let s_remark = if data.is_circuit() { circuit_remark(&plane, data) } else { String::new() };
@@ -97,7 +97,7 @@ pub fn show_small(ui: &Ui, rect: Rect, data: &PlotData) {
 }
 
 fn circuit_remark(plane: &Plane, data: &PlotData) -> String {
-    let roots = data.analog_poles.iter().chain(data.playing.digitised.picture.analog_zeros());
+    let roots = data.analog_poles.iter().chain(data.picture().analog_zeros());
     let hidden = roots.filter(|&root| !plane.plot.rect.contains(plane.at(root / TAU))).count();
     let is_unstable = data.analog_poles.iter().any(|pole| pole.re > 1e-9 * pole.norm());
     let stability = if is_unstable { ", unstable" } else { "" };
@@ -121,13 +121,8 @@ fn reach_hz(data: &PlotData) -> f64 {
     let (count, largest) =
         if data.is_circuit() { (usize::MAX, 12.0) } else { (POLES_IN_SIGHT, 100.0) };
     let poles = sizes.into_iter().take(count).filter(|&size| size < largest).fold(1.0, f64::max);
-    let zeros = data
-        .playing
-        .digitised
-        .picture
-        .analog_zeros()
-        .iter()
-        .map(|zero| zero.norm() / TAU / data.cutoff_hz());
+    let zeros =
+        data.picture().analog_zeros().iter().map(|zero| zero.norm() / TAU / data.cutoff_hz());
     let widest = zeros.filter(|&size| size < 2.0 * poles).fold(poles, f64::max);
     let reach_hz = 1.15
         * widest

@@ -80,7 +80,7 @@ pub fn show(ui: &Ui, plane: &Plane, is_z: bool, state: &mut EditorState, data: &
 }
 
 fn nearest(ui: &Ui, plane: &Plane, is_z: bool, data: &PlotData) -> Option<Mark> {
-    let has_conjugates = !data.request.settings.model.description().is_complex();
+    let has_conjugates = data.has_conjugates();
     let marks = data.ranked_poles.iter().enumerate().flat_map(|(rank, &(analog, digital))| {
         let point = if is_z { digital } else { Some(analog / TAU) };
         let mirrored = point.filter(|_| has_conjugates).map(|point| point.conj());

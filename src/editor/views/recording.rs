@@ -39,7 +39,7 @@ pub fn collect(state: &mut EditorState) {
 }
 
 pub fn show(ui: &mut Ui, bar: Rect, mut rect: Rect, state: &mut EditorState) {
-    let recording = state.edits.shared.network.recording();
+    let recording = state.edits.recording();
     files(ui, bar, &recording, state);
     let mut row = rect.cut_bottom(28.0).band(22.0);
     theme::line(

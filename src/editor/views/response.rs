@@ -71,7 +71,7 @@ pub fn show_small(ui: &Ui, mut rect: Rect, data: &PlotData) {
 }
 
 fn items(data: &PlotData, has_spectra: bool) -> Vec<LegendItem> {
-    let method = data.playing.digitised.mapping.name();
+    let method = data.method_name();
     let mut items =
         vec![LegendItem::new(Pen::DIGITAL, method), LegendItem::new(Pen::ANALOG, "Analog")];
     if data.second_db.is_some() {
@@ -158,10 +158,7 @@ fn handle_text(settings: &Settings) -> String {
 }
 
 fn hover(ui: &Ui, plot: &Plot, data: &PlotData, pointer: Pos2) {
-    let (hz, picture) = (
-        plot.value(pointer)[0].min(0.4999 * data.request.rate_hz),
-        &data.playing.digitised.picture,
-    );
+    let (hz, picture) = (plot.value(pointer)[0].min(0.4999 * data.request.rate_hz), data.picture());
     let read = |reading: Reading| reading.at(hz, |hz| picture.response(hz)[0]);
     let on_curve = plot.at(hz, read(Reading::LevelDb));
     plot.painter.vline(on_curve.x, plot.rect.y_range(), Stroke::new(1.0, RULE));

@@ -30,7 +30,7 @@ pub fn show(ui: &Ui, mut rect: Rect, state: &mut EditorState, data: &PlotData) {
     let mut bar = rect.with_max_y(rect.top() + 17.0);
     let mut under_legend = rect.with_max_x(rect.right() - 48.0);
     let mut items = vec![
-        LegendItem::new(Pen::DIGITAL, data.playing.digitised.mapping.name()),
+        LegendItem::new(Pen::DIGITAL, data.method_name()),
         LegendItem::new(Pen::ANALOG, "Analog"),
     ];
     items.extend(
@@ -49,7 +49,7 @@ pub fn show(ui: &Ui, mut rect: Rect, state: &mut EditorState, data: &PlotData) {
         "Time",
         "What the model alone makes of one sample, and of a step, without Mix and Output.",
     );
-    let most_stretch = data.playing.digitised.picture.ring_stretch().log2().ceil().exp2().max(64.0);
+    let most_stretch = data.picture().ring_stretch().log2().ceil().exp2().max(64.0);
     let limits = [most_stretch.recip(), 16.0];
     zoom_controls(ui, &mut bar, &response, "time plots", &mut state.scales.time, limits);
     let Some((digital, analog)) =

@@ -16,10 +16,8 @@ const STEPS: u32 = 240;
 const MOST_LABELS: usize = 4;
 
 pub fn show(ui: &Ui, mut rect: Rect, data: &PlotData) {
-    let items = [
-        LegendItem::new(Pen::DIGITAL, data.playing.digitised.mapping.name()),
-        LegendItem::new(Pen::ANALOG, "Ideal"),
-    ];
+    let items =
+        [LegendItem::new(Pen::DIGITAL, data.method_name()), LegendItem::new(Pen::ANALOG, "Ideal")];
     legend(ui, &mut rect, items.into_iter().chain(compared_items(data)));
     let [left, right] = rect.columns([1.0; 2], 14.0);
     let [upper, lower] = right.halves(0.0);
