@@ -6,10 +6,9 @@ use super::list::PresetList;
 use crate::Result;
 use crate::editor::layout::Cut;
 use crate::editor::state::EditorState;
-use crate::editor::state::history::Session;
 use crate::editor::theme::{self, WARNING};
 use crate::editor::widgets::{Button, field, menu};
-use crate::formats::preset::{Patch, Stored, same_name};
+use crate::formats::preset::{Patch, Stored};
 
 pub struct RenameDialog {
     saved: Stored,
@@ -56,23 +55,10 @@ impl RenameDialog {
     fn rename(&self, list: &mut PresetList, state: &mut EditorState) -> Result<()> {
         let path = list.folder.clone()?.rename(&self.saved, &self.name)?;
         let name = Patch::read(&path)?.preset.name;
-        rename_in_history(&mut state.edits.session, &self.saved.preset.name, &name);
+        state.edits.session.rename_preset(&self.saved.preset.name, &name);
         state.edits.name_preset(&name);
         state.notice.tell(format!("Renamed to \"{name}\"."));
         list.last_file = Some(path);
         Ok(())
-    }
-}
-
-/// Undo and A/B must not bring back a name that no file has.
-fn rename_in_history(session: &mut Session, old: &str, new: &str) {
-    let (other, its_history) =
-        session.other.as_mut().map(|side| (&mut side.0, &mut side.1)).unzip();
-    let histories = its_history.into_iter().chain([&mut session.history]);
-    let steps = histories.flat_map(|history| history.undo.iter_mut().chain(&mut history.redo));
-    for sound in steps.map(|step| &mut step.sound).chain(other) {
-        if same_name(&sound.preset, old) {
-            sound.preset = new.into();
-        }
     }
 }

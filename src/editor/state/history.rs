@@ -2,11 +2,13 @@
 
 use std::sync::{Arc, Mutex};
 
+use super::browser_place::BrowserPlace;
 use super::gestures::differ;
 use crate::analog::Recording;
 use crate::analog::network::Network;
 use crate::circuit::Netlist;
 use crate::engine::{Param, Settings, locked};
+use crate::formats::preset::same_name;
 
 const MAX_UNDO_STEPS: usize = 200;
 
@@ -74,7 +76,22 @@ pub struct Session {
     pub network_revision: u64,
     /// Which of the host's projects all this belongs to.
     pub projects: u32,
-    pub browser: super::browser_place::BrowserPlace,
+    pub browser: BrowserPlace,
+}
+
+impl Session {
+    /// Undo and A/B must not bring back a name that no file has.
+    pub fn rename_preset(&mut self, old: &str, new: &str) {
+        let (other, its_history) =
+            self.other.as_mut().map(|side| (&mut side.0, &mut side.1)).unzip();
+        let histories = its_history.into_iter().chain([&mut self.history]);
+        let steps = histories.flat_map(|history| history.undo.iter_mut().chain(&mut history.redo));
+        for sound in steps.map(|step| &mut step.sound).chain(other) {
+            if same_name(&sound.preset, old) {
+                sound.preset = new.into();
+            }
+        }
+    }
 }
 
 /// What an instance keeps from one opening of its editor to the next.

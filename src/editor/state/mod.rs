@@ -20,6 +20,7 @@ mod plot_scales;
 pub mod plot_worker;
 pub mod prefs;
 pub mod reading;
+mod recall;
 pub mod routes;
 mod sheets;
 pub mod shortcuts;
