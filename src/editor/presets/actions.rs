@@ -2,7 +2,8 @@
 
 use egui::{Rect, Ui};
 
-use super::list::{PresetList, capture, load};
+use super::list::PresetList;
+use super::sound::{capture, load};
 use crate::Result;
 use crate::editor::layout::Cut;
 use crate::editor::state::EditorState;

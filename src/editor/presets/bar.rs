@@ -3,9 +3,10 @@
 use egui::{Align2, Key, Modifiers, Rect, Response, Role, Sense, Ui, WidgetInfo, vec2};
 
 use super::browser::Browser;
-use super::list::{PresetList, is_playing};
+use super::list::PresetList;
 use super::renaming::RenameDialog;
 use super::saving::SaveDialog;
+use super::sound::is_playing;
 use crate::Result;
 use crate::editor::layout::Cut;
 use crate::editor::state::{EditorState, shortcuts};

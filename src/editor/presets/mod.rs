@@ -12,7 +12,8 @@ mod renaming;
 mod rows;
 mod saving;
 mod search;
+mod sound;
 
 pub use bar::PresetBar;
 pub use fonts::install_system_fonts;
-pub use list::open;
+pub use sound::open;

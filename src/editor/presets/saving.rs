@@ -2,7 +2,8 @@
 
 use egui::{Rect, Ui, vec2};
 
-use super::list::{PresetList, capture};
+use super::list::PresetList;
+use super::sound::capture;
 use crate::Result;
 use crate::editor::layout::Cut;
 use crate::editor::state::EditorState;
