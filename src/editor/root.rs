@@ -136,8 +136,8 @@ impl Editor {
             self.file_dialog.ask(purpose);
         }
         match self.file_dialog.show(ui) {
-            Some((FilePurpose::OpenNetwork, path)) => network::open(&path, state),
-            Some((FilePurpose::SaveNetwork(_), path)) => network::save(&path, state),
+            Some((FilePurpose::OpenNetwork, path)) => network::files::open(&path, state),
+            Some((FilePurpose::SaveNetwork(_), path)) => network::files::save(&path, state),
             Some((FilePurpose::OpenCircuit, path)) => netlist::files::open(&path, state),
             Some((FilePurpose::SaveCircuit(_), path)) => netlist::files::save(&path, state),
             Some((FilePurpose::OpenPreset, path)) => presets::open(&path, state),

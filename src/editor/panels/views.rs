@@ -86,7 +86,7 @@ pub fn show(
             network_editor.show(ui, bar, body, state, data)
         }
         View::Model => {
-            network::offer_body(ui, bar, state, data);
+            network::files::offer_body(ui, bar, state, data);
             drawing::show(ui, body, state, data);
         }
     }
