@@ -170,7 +170,7 @@ impl Editor {
         self.state.show_source_in_use();
         self.presets.close_dialogs();
         self.file_dialog.close();
-        self.state.reading = None;
+        self.state.circuit_file = None;
         self.state.learning.cancel();
         self.network_editor.forget_choice();
     }

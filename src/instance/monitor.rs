@@ -37,7 +37,7 @@ pub struct Monitor {
     pub strike: AtomicBool,
     /// The hammer has been thrown since the editor last looked.
     pub(crate) has_struck: AtomicBool,
-    source: AtomicU8,
+    test_sound: AtomicU8,
     /// In the order of [`Param::MOD_TARGETS`], and NaN while nothing has played.
     live_values: [AtomicF64; Param::MOD_TARGETS.len()],
     source_levels: [AtomicF64; ModSource::ALL.len()],
@@ -61,7 +61,7 @@ impl Default for Monitor {
             busy_s: Default::default(),
             strike: false.into(),
             has_struck: false.into(),
-            source: (Source::Off as u8).into(),
+            test_sound: (Source::Off as u8).into(),
             live_values: std::array::from_fn(|_| f64::NAN.into()),
             source_levels: Default::default(),
             lfo_phase: 0.0.into(),
@@ -74,17 +74,17 @@ impl Default for Monitor {
 
 impl Monitor {
     /// The sound that is added to the input. It is not part of the state.
-    pub(crate) fn source(&self) -> Source {
-        Source::ALL.get(usize::from(self.source.load(Relaxed))).copied().unwrap_or(Source::Off)
+    pub(crate) fn test_sound(&self) -> Source {
+        Source::ALL.get(usize::from(self.test_sound.load(Relaxed))).copied().unwrap_or(Source::Off)
     }
 
-    pub(crate) fn set_source(&self, source: Source) {
-        self.source.store(source as u8, Relaxed);
+    pub(crate) fn set_test_sound(&self, sound: Source) {
+        self.test_sound.store(sound as u8, Relaxed);
     }
 
     /// They must not outlast the window, which holds the only way to stop them.
     pub(crate) fn stop_test_sounds(&self) {
-        self.set_source(Source::Off);
+        self.set_test_sound(Source::Off);
         self.strike.store(false, Relaxed);
     }
 

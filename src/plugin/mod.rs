@@ -76,7 +76,7 @@ impl Plugin for Dashpot {
         let api = context.plugin_api();
         // The standalone app starts with a sound, so that it is heard with nothing plugged in.
         if api == PluginApi::Standalone {
-            self.link.shared.monitor.set_source(Source::Drums);
+            self.link.shared.monitor.set_test_sound(Source::Drums);
         }
         // CLAP lets the latency change only during activation.
         let activated =

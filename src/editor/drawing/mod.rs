@@ -2,11 +2,11 @@
 
 mod body;
 pub mod circuit;
+mod diagram;
 mod filters;
 mod lattice;
 pub mod mechanism;
 pub mod schematic;
-mod sheet;
 pub mod symbols;
 pub mod thumbnail;
 

@@ -10,11 +10,11 @@ use crate::analog::network::{Layout, Network};
 use crate::editor::file_dialog::stem_for;
 use crate::editor::layout::Cut;
 use crate::editor::state::EditorState;
+use crate::editor::state::circuit_file::CircuitFile;
 use crate::editor::state::file_request::FilePurpose;
 use crate::editor::state::history::Sound;
 use crate::editor::state::plot_data::PlotData;
 use crate::editor::state::prefs::View;
-use crate::editor::state::reading::Reading;
 use crate::editor::widgets::{Button, menu};
 use crate::engine::Param;
 use crate::engine::models::{BodyDrawing, Drawing, Model};
@@ -114,7 +114,7 @@ pub fn open(path: &Path, state: &mut EditorState) {
             Ok(Either::Netlist(circuit)) => netlist::files::play(circuit, path, state),
             Ok(Either::Network(_)) => state.notice.refuse(error),
             Err(error) => netlist::files::refuse(
-                Reading::new(path.into(), Options::default()).0,
+                CircuitFile::new(path.into(), Options::default()).0,
                 error,
                 state,
             ),

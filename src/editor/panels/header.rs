@@ -20,7 +20,7 @@ pub fn show(ui: &mut Ui, rect: Rect, state: &mut EditorState, presets: &mut Pres
 
     choices::switch(ui, rest.cut_right(64.0), &mut state.edits, Param::Bypass, "Bypass", WARNING);
     rest.cut_right(12.0);
-    sources(ui, rest.cut_right(166.0), state);
+    test_sounds(ui, rest.cut_right(166.0), state);
 
     let mut middle = Rect::from_center_size(
         rest.center(),
@@ -90,7 +90,7 @@ fn sides(ui: &Ui, rect: Rect, state: &mut EditorState) {
     }
 }
 
-fn sources(ui: &Ui, rect: Rect, state: &EditorState) {
+fn test_sounds(ui: &Ui, rect: Rect, state: &EditorState) {
     let ([strike, source], monitor) = (rect.columns([1.0, 1.8], 4.0), &state.edits.shared.monitor);
     let button = Button::text("Strike")
         .named("Strike once")
@@ -100,13 +100,13 @@ fn sources(ui: &Ui, rect: Rect, state: &EditorState) {
     if button.contains_pointer() && ui.input(|input| input.pointer.primary_pressed()) {
         monitor.strike.store(true, Relaxed);
     }
-    let playing = monitor.source();
+    let playing = monitor.test_sound();
     let button = Button::menu(playing.name(), "Source")
         .help("Adds a test sound to the input while this window is open. It is never in a bounce.");
     menu::show(&button.lit(playing != Source::Off).show(ui, source), 130.0, |ui| {
         for &choice in Source::ALL {
             if menu::item(ui, choice.name(), choice == playing).clicked() {
-                monitor.set_source(choice);
+                monitor.set_test_sound(choice);
             }
         }
     });

@@ -4,6 +4,7 @@ pub mod activity;
 pub mod browser_place;
 pub mod circuit_data;
 mod circuit_edits;
+pub mod circuit_file;
 pub mod draft;
 pub mod edits;
 pub mod file_request;
@@ -19,7 +20,6 @@ pub mod plot_data;
 mod plot_scales;
 pub mod plot_worker;
 pub mod prefs;
-pub mod reading;
 mod recall;
 pub mod routes;
 mod sheets;
@@ -36,6 +36,7 @@ use crate::engine::{ModSource, Param};
 use crate::formats::preset::Patch;
 use crate::instance::Shared;
 use activity::Activity;
+use circuit_file::CircuitFile;
 use edits::Edits;
 use file_request::FilePurpose;
 use history::Session;
@@ -44,7 +45,6 @@ use notice::Notice;
 use plot_data::PlotRequest;
 use plot_scales::PlotScales;
 use prefs::{Prefs, View};
-use reading::Reading;
 use sheets::Sheets;
 use solver_meter::SolverMeter;
 use window_fit::WindowFit;
@@ -62,7 +62,7 @@ pub struct EditorState {
     /// Set it to open the file dialog.
     pub file_request: Option<FilePurpose>,
     /// Set it to show a circuit file's choices.
-    pub reading: Option<Reading>,
+    pub circuit_file: Option<CircuitFile>,
     pub learning: Learning,
     /// The source of modulation whose controls are in sight.
     pub source: ModSource,
@@ -83,7 +83,7 @@ impl EditorState {
             scales: PlotScales::default(),
             window: WindowFit::default(),
             file_request: None,
-            reading: None,
+            circuit_file: None,
             learning: Learning::default(),
             source: ModSource::Envelope,
             has_closed_lesson: false,

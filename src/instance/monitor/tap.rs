@@ -46,7 +46,7 @@ impl Tap {
         {
             self.generator.strike();
         }
-        let source = if is_watched { monitor.source() } else { Source::Off };
+        let source = if is_watched { monitor.test_sound() } else { Source::Off };
         if source != Source::Off || self.generator.is_striking() {
             // Offline they run on unheard, so that a strike is not kept for later.
             let is_heard = !engine.is_offline();

@@ -6,16 +6,16 @@ use super::dialog::{choose, next, words};
 use super::files;
 use crate::editor::layout::Cut;
 use crate::editor::state::EditorState;
-use crate::editor::state::reading::Reading;
+use crate::editor::state::circuit_file::CircuitFile;
 use crate::editor::theme::{SOFT, TEXT, WARNING};
 use crate::editor::widgets::{Button, menu};
 use crate::formats::netlist::{Choice, Subject};
 
 pub fn show(ui: &Ui, state: &mut EditorState) {
-    let Some(reading) = state.reading.take() else { return };
+    let Some(file) = state.circuit_file.take() else { return };
     let mut picked = None;
     let is_closed = menu::dialog(ui, "How to read the file", vec2(560.0, 340.0), |ui, mut rect| {
-        let (text, colour) = match &reading.error {
+        let (text, colour) = match &file.error {
             Some(error) => (error.to_string(), WARNING),
             None => {
                 ("It plays. A new choice reads the file again, in place of any edits.".into(), SOFT)
@@ -26,21 +26,21 @@ pub fn show(ui: &Ui, state: &mut EditorState) {
         below.set_clip_rect(foot);
         below.add(Label::new(RichText::new(text).color(colour)).wrap());
         rect.cut_bottom(8.0);
-        menu::list(ui, rect, "choices", reading.choices.len(), |ui, index| {
-            let choice = &reading.choices[index];
+        menu::list(ui, rect, "choices", file.choices.len(), |ui, index| {
+            let choice = &file.choices[index];
             picked =
                 row(ui, choice).map(|candidate| (&choice.subject, candidate)).or(picked.take());
         });
     });
-    state.reading = match picked {
+    state.circuit_file = match picked {
         Some((subject, candidate)) => {
-            let mut options = reading.options.clone();
+            let mut options = file.options.clone();
             options.choose(subject, &candidate);
-            let (mut next, read) = Reading::new(reading.path.clone(), options);
+            let (mut next, read) = CircuitFile::new(file.path.clone(), options);
             next.error = read.and_then(|netlist| files::take(netlist, &next.path, state)).err();
             Some(next)
         }
-        None => (!is_closed).then_some(reading),
+        None => (!is_closed).then_some(file),
     };
 }
 

@@ -9,10 +9,10 @@ use crate::circuit::{Knob, Netlist};
 use crate::dsp::choices::Resampler;
 use crate::editor::layout::Cut;
 use crate::editor::state::EditorState;
+use crate::editor::state::circuit_file::CircuitFile;
 use crate::editor::state::file_request::FilePurpose;
 use crate::editor::state::history::Sound;
 use crate::editor::state::prefs::View;
-use crate::editor::state::reading::Reading;
 use crate::editor::theme::{self, SOFT};
 use crate::editor::widgets::Button;
 use crate::formats::atomic;
@@ -35,16 +35,16 @@ pub fn show(ui: &Ui, mut bar: Rect, state: &mut EditorState) {
     let help = format!("Reads {path} again, in place of any edits.");
     let button = Button::text("Reload").named("Reload circuit").help(&help);
     if is_clicked(button.enabled(why_not.is_none()).idle(why_not), 58.0) {
-        let (reading, read) = Reading::again(path.clone().into(), &netlist);
+        let (file, read) = CircuitFile::again(path.clone().into(), &netlist);
         match read.and_then(|new| keep_knobs(&new, state)) {
             Ok(()) => state.notice.tell(format!("Reloaded {path}")),
-            Err(error) => refuse(reading, error, state),
+            Err(error) => refuse(file, error, state),
         }
     }
     let button =
         Button::text("Stand-ins").help("Picks the built-in parts that play for the file's models.");
     if is_clicked(button.enabled(why_not.is_none()).idle(why_not), 72.0) {
-        state.reading = Some(Reading::again(path.clone().into(), &netlist).0);
+        state.circuit_file = Some(CircuitFile::again(path.clone().into(), &netlist).0);
     }
     if is_clicked(
         Button::text("Open")
@@ -66,16 +66,16 @@ pub fn show(ui: &Ui, mut bar: Rect, state: &mut EditorState) {
 }
 
 pub fn open(path: &Path, state: &mut EditorState) {
-    match Reading::new(path.into(), Options::default()) {
+    match CircuitFile::new(path.into(), Options::default()) {
         (_, Ok(netlist)) => play(netlist, path, state),
-        (reading, Err(error)) => refuse(reading, error, state),
+        (file, Err(error)) => refuse(file, error, state),
     }
 }
 
 /// Offers the choices that could mend the error, or else shows it.
-pub fn refuse(reading: Reading, error: Error, state: &mut EditorState) {
-    match reading.has_open_choice() {
-        true => state.reading = Some(reading),
+pub fn refuse(file: CircuitFile, error: Error, state: &mut EditorState) {
+    match file.has_open_choice() {
+        true => state.circuit_file = Some(file),
         false => state.notice.refuse(error),
     }
 }

@@ -6,7 +6,7 @@ use crate::circuit::Netlist;
 use crate::formats::netlist::{self, Choice, Options, Subject};
 use crate::{Error, Result};
 
-pub struct Reading {
+pub struct CircuitFile {
     pub path: PathBuf,
     pub options: Options,
     /// The input and the output first.
@@ -15,7 +15,7 @@ pub struct Reading {
     pub error: Option<Error>,
 }
 
-impl Reading {
+impl CircuitFile {
     pub fn new(path: PathBuf, options: Options) -> (Self, Result<Netlist>) {
         let mut choices = Vec::new();
         let read = netlist::read_with_choices(&path, &options, &mut choices);
@@ -38,8 +38,8 @@ impl Reading {
                 tries.push(Options { source, probe: probe.clone(), ..options.clone() });
             }
         }
-        let mut readings = tries.into_iter().map(|options| Self::new(path.clone(), options));
-        readings.find(|it| it.1.is_ok()).unwrap_or_else(|| Self::new(path.clone(), options))
+        let mut files = tries.into_iter().map(|options| Self::new(path.clone(), options));
+        files.find(|it| it.1.is_ok()).unwrap_or_else(|| Self::new(path.clone(), options))
     }
 
     /// Whether a choice could mend the error.

@@ -6,14 +6,14 @@ use super::symbols::{self, Symbol};
 use crate::editor::state::activity::Activity;
 use crate::editor::theme::{self, DIGITAL};
 
-pub struct Sheet {
+pub struct Diagram {
     pub painter: Painter,
     pub scale: f32,
     origin: Pos2,
     has_labels: bool,
 }
 
-impl Sheet {
+impl Diagram {
     pub fn new(ui: &Ui, rect: Rect, size: Vec2, has_labels: bool) -> Self {
         let scale = (rect.size() / size).min_elem().min(1.7);
         Self {
