@@ -9,10 +9,6 @@ use std::sync::atomic::Ordering::SeqCst;
 use std::sync::atomic::{AtomicBool, AtomicU32};
 use std::sync::{Mutex, MutexGuard, OnceLock};
 
-use crate::Result;
-use crate::analog::Recording;
-use crate::analog::network::Network;
-use crate::circuit::Netlist;
 use crate::engine::{Param, SharedNetwork, locked};
 use fields::Extras;
 use monitor::Monitor;
@@ -74,26 +70,12 @@ impl Shared {
         self.is_unsaved.fetch_or(!param.is_automatable(), SeqCst);
     }
 
-    /// The editor's way to replace the network.
-    pub(crate) fn edit_network(&self, network: Network) -> Result<()> {
-        let before = self.network.revision();
-        self.network.set(network)?;
-        self.is_unsaved.fetch_or(self.network.revision() != before, SeqCst);
-        Ok(())
-    }
-
-    /// The editor's way to replace the netlist.
-    pub(crate) fn edit_netlist(&self, netlist: Netlist) -> Result<()> {
+    /// The editor's way to replace the network, the netlist or the recording.
+    pub(crate) fn edit_files<T>(&self, change: impl FnOnce(&SharedNetwork) -> T) -> T {
         let before = self.network.revisions();
-        self.network.set_netlist(netlist)?;
+        let outcome = change(&self.network);
         self.is_unsaved.fetch_or(self.network.revisions() != before, SeqCst);
-        Ok(())
-    }
-
-    /// The editor's way to replace the recording.
-    pub(crate) fn edit_recording(&self, recording: Recording) {
-        self.is_unsaved.fetch_or(*self.network.recording() != recording, SeqCst);
-        self.network.set_recording(recording);
+        outcome
     }
 
     /// The editor's way to name the preset.

@@ -41,7 +41,7 @@ impl Edits {
         let is_new = *netlist != *self.netlist();
         let new = is_new.then(|| playable(netlist, &self.knobs().knob_positions())).transpose()?;
         self.touch(None, 0.0);
-        new.map_or(Ok(()), |new| self.shared.edit_netlist(new))
+        new.map_or(Ok(()), |new| self.shared.edit_files(|files| files.set_netlist(new)))
     }
 
     /// For one that moves them. It fades, so that the old circuit never hears the new positions.

@@ -176,8 +176,8 @@ impl Edits {
     /// Plays this network, or keeps it as the draft if it is refused. Call it in every frame of a drag.
     pub fn set_network(&mut self, network: Network) {
         self.touch(None, 0.0);
-        self.session.draft =
-            self.shared.edit_network(network.clone()).is_err().then(|| Arc::new(network));
+        let is_refused = self.shared.edit_files(|files| files.set(network.clone())).is_err();
+        self.session.draft = is_refused.then(|| Arc::new(network));
     }
 
     /// Takes a step, and gives the step back.
@@ -192,12 +192,14 @@ impl Edits {
     }
 
     fn take(&mut self, step: UndoStep) {
-        // Every sound's network has been checked, so the engine takes it.
-        if self.shared.edit_network((*step.sound.network).clone()).is_ok() {
-            self.session.draft = step.sound.draft;
-        }
-        self.shared.edit_netlist((*step.sound.netlist).clone()).ok();
-        self.shared.edit_recording((*step.sound.recording).clone());
+        self.shared.edit_files(|files| {
+            // Every sound's files have been checked, so the engine takes them.
+            if files.set((*step.sound.network).clone()).is_ok() {
+                self.session.draft = step.sound.draft;
+            }
+            files.set_netlist((*step.sound.netlist).clone()).ok();
+            files.set_recording((*step.sound.recording).clone());
+        });
         self.set_circuit_path(step.sound.circuit_path);
         for param in step.params {
             let value = step.sound.settings.get(param);
