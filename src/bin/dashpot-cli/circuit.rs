@@ -5,6 +5,8 @@ use dashpot::circuit::Netlist;
 use dashpot::formats::netlist::{self, Options};
 use dashpot::{Error, Result};
 
+use crate::usage::halves;
+
 #[derive(clap::Args)]
 #[group(skip)]
 pub struct Arguments {
@@ -55,8 +57,7 @@ fn stand_in_help() -> String {
 }
 
 fn position(typed: &str, netlist: &Netlist) -> Result<(usize, f64)> {
-    let malformed = || Error::new(format_args!("\"{typed}\" is not of the form NAME=VALUE"));
-    let (name, text) = typed.split_once('=').ok_or_else(malformed)?;
+    let (name, text) = halves(typed, '=', "NAME=VALUE")?;
     let knobs = netlist.knobs();
     let Some(place) = knobs.iter().position(|knob| knob.name().eq_ignore_ascii_case(name.trim()))
     else {

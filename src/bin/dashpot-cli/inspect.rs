@@ -8,6 +8,7 @@ use dashpot::formats::{netlist, quantity};
 use serde_json::{Map, Value, json};
 
 use crate::circuit;
+use crate::numbers::level_db;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -38,7 +39,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
 }
 
 fn gain_db(rest: &Rest) -> f64 {
-    (20.0 * rest.small_signal().response(Netlist::REFERENCE_HZ).norm().log10()).max(-400.0)
+    level_db(rest.small_signal().response(Netlist::REFERENCE_HZ))
 }
 
 fn text(netlist: &Netlist, rest: &Rest) -> String {

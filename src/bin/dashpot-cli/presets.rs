@@ -1,7 +1,9 @@
-//! The `presets` command.
+//! The `presets` command, and finding the one that `--preset` names.
 
-use dashpot::Result;
-use dashpot::formats::preset::{Contents, Folder, factory_patches, same_name};
+use std::path::{Path, PathBuf};
+
+use dashpot::formats::preset::{Contents, Folder, Patch, factory_patches, same_name};
+use dashpot::{Error, Result};
 
 pub fn run() -> Result<()> {
     let (user, mut names) = (user_presets(), Vec::<String>::new());
@@ -16,6 +18,29 @@ pub fn run() -> Result<()> {
 }
 
 /// A user with no home folder has no presets, and can still play the built-in ones.
-pub fn user_presets() -> Contents {
+fn user_presets() -> Contents {
     Folder::user().map(|folder| Contents::of(folder.path())).unwrap_or_default()
+}
+
+/// A name comes before a file, so that a stray file cannot change what a name means.
+pub fn find(wanted: &Path, sources: &mut Vec<PathBuf>) -> Result<Patch> {
+    let (name, user) = (wanted.to_string_lossy(), user_presets());
+    if let Some(stored) = user.find(&name) {
+        sources.push(stored.path.clone());
+        return Ok(stored.preset.clone());
+    }
+    if let Some(patch) = factory_patches().iter().find(|patch| same_name(&patch.name, &name)) {
+        return Ok(patch.clone());
+    }
+    let is_toml =
+        wanted.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"));
+    if is_toml || wanted.exists() {
+        sources.push(wanted.to_owned());
+        return Patch::read(wanted);
+    }
+    let hint = match user.damaged.first() {
+        Some(damage) => format!("it may be one that cannot be read: {}", damage.error),
+        None => "`dashpot-cli presets` lists the names".into(),
+    };
+    Err(Error::new(format_args!("there is no preset or file named \"{name}\"; {hint}")))
 }

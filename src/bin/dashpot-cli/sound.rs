@@ -1,15 +1,15 @@
 //! The options that say what to play. `render` and `response` share them.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use dashpot::engine::{Param, Settings, SharedNetwork};
 use dashpot::formats::netlist::{self, Either};
-use dashpot::formats::preset::{Patch, Preset, factory_patches, same_name};
+use dashpot::formats::preset::Preset;
 use dashpot::{Error, Result};
 
-use crate::circuit;
-use crate::presets::user_presets;
 use crate::sweep::Sweep;
+use crate::usage::halves;
+use crate::{circuit, presets};
 
 const HEARD_ON_NOTES: [Param; 7] = [
     Param::KeyTrack,
@@ -89,7 +89,7 @@ pub struct Sound {
 impl Sound {
     pub fn new(arguments: &Arguments) -> Result<Self> {
         let mut sources = Vec::new();
-        let preset = arguments.preset.as_deref().map(|wanted| find_preset(wanted, &mut sources));
+        let preset = arguments.preset.as_deref().map(|wanted| presets::find(wanted, &mut sources));
         let patch = preset.transpose()?.unwrap_or_default();
         let mut circuit = patch.netlist().cloned().unwrap_or_default();
         let Preset { mut name, mut settings, mut network, .. } = Preset::clone(&patch);
@@ -210,31 +210,6 @@ fn sweeps(options: &[String]) -> Result<Vec<Sweep>> {
 }
 
 fn assignment<'a>(typed: &'a str, form: &str) -> Result<(Param, &'a str)> {
-    let (id, text) = typed
-        .split_once('=')
-        .ok_or_else(|| Error::new(format_args!("\"{typed}\" is not of the form {form}")))?;
+    let (id, text) = halves(typed, '=', form)?;
     Ok((Param::find(id)?, text))
-}
-
-/// A name comes before a file, so that a stray file cannot change what a name means.
-fn find_preset(wanted: &Path, sources: &mut Vec<PathBuf>) -> Result<Patch> {
-    let (name, user) = (wanted.to_string_lossy(), user_presets());
-    if let Some(stored) = user.find(&name) {
-        sources.push(stored.path.clone());
-        return Ok(stored.preset.clone());
-    }
-    if let Some(patch) = factory_patches().iter().find(|patch| same_name(&patch.name, &name)) {
-        return Ok(patch.clone());
-    }
-    let is_toml =
-        wanted.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"));
-    if is_toml || wanted.exists() {
-        sources.push(wanted.to_owned());
-        return Patch::read(wanted);
-    }
-    let hint = match user.damaged.first() {
-        Some(damage) => format!("it may be one that cannot be read: {}", damage.error),
-        None => "`dashpot-cli presets` lists the names".into(),
-    };
-    Err(Error::new(format_args!("there is no preset or file named \"{name}\"; {hint}")))
 }

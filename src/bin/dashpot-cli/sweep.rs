@@ -3,6 +3,8 @@
 use dashpot::engine::Param;
 use dashpot::{Error, Result};
 
+use crate::usage::halves;
+
 pub struct Sweep {
     pub param: Param,
     ends: [f64; 2],
@@ -17,9 +19,7 @@ impl Sweep {
                 param.name()
             )));
         }
-        let (from, to) = ends
-            .split_once(':')
-            .ok_or_else(|| Error::new(format_args!("\"{ends}\" is not of the form FROM:TO")))?;
+        let (from, to) = halves(ends, ':', "FROM:TO")?;
         Ok(Self { param, ends: [param.parse(from)?, param.parse(to)?] })
     }
 

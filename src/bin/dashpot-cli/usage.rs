@@ -3,8 +3,8 @@
 use std::env;
 
 use clap::error::{ContextKind, ErrorKind};
-use dashpot::Error;
 use dashpot::engine::Param;
+use dashpot::{Error, Result};
 
 /// Clap's cause and tips, without the usage summary that follows them.
 pub fn one_line(misuse: &clap::Error) -> Error {
@@ -40,4 +40,10 @@ fn tip(misuse: &clap::Error) -> Option<String> {
         }
         _ => None,
     }
+}
+
+/// The two sides of a value that is typed in this `form`, such as `NAME=VALUE`.
+pub fn halves<'a>(typed: &'a str, between: char, form: &str) -> Result<(&'a str, &'a str)> {
+    let malformed = || Error::new(format_args!("\"{typed}\" is not of the form {form}"));
+    typed.split_once(between).ok_or_else(malformed)
 }

@@ -11,7 +11,7 @@ use dashpot::analog::{Stability, System};
 use dashpot::discrete::{Deviation, Filter, Map, Weights};
 use dashpot::{Complex64, Error, Result};
 
-use crate::numbers::in_unit;
+use crate::numbers::{in_unit, positive};
 use method::{Method, Tuning};
 use subject::{Analog, Prototype, Subject};
 
@@ -64,11 +64,7 @@ pub struct Design {
 
 pub fn run(arguments: &Arguments) -> Result<()> {
     let rate_hz = arguments.rate.ok_or_else(|| Error::new("--rate HZ is required"))?;
-    if !(rate_hz.is_finite() && rate_hz > 0.0) {
-        return Err(Error::new(format_args!(
-            "the rate must be finite and above 0, not {rate_hz:?}"
-        )));
-    }
+    positive("the rate", rate_hz)?;
     let subject = match (&arguments.prototype, &arguments.num, &arguments.den) {
         (Some(prototype), None, None) => prototype.subject(rate_hz)?,
         (None, Some(num), Some(den)) => System::from_coefficients(num, den)?.into(),

@@ -7,7 +7,7 @@ use dashpot::analog::{System, prototypes};
 use dashpot::{Error, Result};
 
 use super::{Design, fir};
-use crate::numbers::in_unit;
+use crate::numbers::{in_unit, positive};
 
 #[derive(Subcommand)]
 pub enum Prototype {
@@ -145,12 +145,7 @@ impl From<System> for Subject {
 
 impl Classic {
     fn subject(&self, low_pass: System) -> Result<Subject> {
-        let cutoff_hz = self.cutoff;
-        if !(cutoff_hz.is_finite() && cutoff_hz > 0.0) {
-            return Err(Error::new(format_args!(
-                "the cutoff must be finite and above 0, not {cutoff_hz:?}"
-            )));
-        }
+        let cutoff_hz = positive("the cutoff", self.cutoff)?;
         let unit = if self.high_pass { low_pass.to_high_pass() } else { low_pass };
         let system = unit.scaled(TAU * cutoff_hz);
         if !system.gain.norm().is_normal() {

@@ -11,8 +11,6 @@ use crate::sound::Sound;
 pub const LOWEST_HZ: f64 = 10.0;
 /// The grid passes through 10 Hz, 100 Hz, 1 kHz and 10 kHz.
 const STEPS_A_DECADE: f64 = 200.0;
-/// Stands in for the level of an exact zero.
-const FLOOR_DB: f64 = -400.0;
 
 pub struct Curve {
     /// How far the sweeps have gone, from 0 to 1.
@@ -76,10 +74,6 @@ fn frequencies_hz(picture: &Picture, cutoff_hz: f64, nyquist_hz: f64) -> Vec<f64
     grid.sort_by(f64::total_cmp);
     grid.dedup();
     grid
-}
-
-pub fn level_db(response: Complex64) -> f64 {
-    (20.0 * response.norm().log10()).max(FLOOR_DB)
 }
 
 pub fn phase_degrees(response: Complex64) -> f64 {

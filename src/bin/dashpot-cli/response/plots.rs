@@ -6,7 +6,8 @@ use dashpot::Complex64;
 use dashpot::engine::Param;
 use dashpot::formats::svg::{Axis, Panel, figure};
 
-use super::curve::{Curve, LOWEST_HZ, Point, level_db, phase_degrees};
+use super::curve::{Curve, LOWEST_HZ, Point, phase_degrees};
+use crate::numbers::level_db;
 use crate::sound::Sound;
 
 const ANALOG: &str = "Analog";

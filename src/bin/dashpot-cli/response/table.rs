@@ -1,6 +1,7 @@
 //! The response as CSV.
 
-use super::curve::{Curve, level_db, phase_degrees};
+use super::curve::{Curve, phase_degrees};
+use crate::numbers::level_db;
 
 const HEADING: &str = "frequency_hz,left_db,left_degrees,right_db,right_degrees,\
     analog_left_db,analog_left_degrees,analog_right_db,analog_right_degrees";
