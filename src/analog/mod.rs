@@ -1,4 +1,4 @@
-//! Continuous systems: transfer functions, prototypes, networks and their modes.
+//! Continuous systems: transfer functions, prototypes, networks, recordings and their modes.
 
 pub(crate) mod beam;
 pub(crate) mod float_mode;

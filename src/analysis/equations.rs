@@ -177,17 +177,3 @@ fn analog_modes(modal: &Modal) -> Vec<Weights> {
 fn digital_modes(modal: &Modal) -> Vec<Weights> {
     mode_sum(modal, modal.terms.iter().map(|term| (term.gains[0], term.pole)), [1.0, -1.0])
 }
-
-impl Picture {
-    /// Whether its modes go on without end, so that their sum is cut short.
-    pub(crate) fn has_endless_modes(&self) -> bool {
-        matches!(&self.form, Form::Modes(modal) if modal.lines.is_some())
-    }
-
-    /// The upper pole of the filter that corrects the slopes of a sum of modes, while it is at work.
-    pub(crate) fn correcting_pole(&self) -> Option<Complex64> {
-        let Form::Modes(modal) = &self.form else { return None };
-        let (pole, _) = crate::dsp::bank::corrector::pole_and_residue();
-        modal.terms.last().filter(|term| term.pole == pole && term.is_heard()).map(|_| pole)
-    }
-}

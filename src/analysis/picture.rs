@@ -6,6 +6,7 @@ use super::modal::{Modal, with_conjugates};
 use crate::Complex64;
 use crate::analog::System;
 use crate::discrete::Filter;
+use crate::dsp::bank::corrector;
 use crate::dsp::controls::Setup;
 use crate::dsp::round_trip::RoundTrip;
 use crate::engine::Settings;
@@ -107,6 +108,18 @@ impl Picture {
     pub(crate) fn has_two_pickups(&self) -> bool {
         let Form::Modes(modal) = &self.form else { return false };
         modal.set.modes.iter().any(|mode| mode.weights[0] != mode.weights[1])
+    }
+
+    /// Whether its modes go on without end, so that their sum is cut short.
+    pub(crate) fn has_endless_modes(&self) -> bool {
+        matches!(&self.form, Form::Modes(modal) if modal.lines.is_some())
+    }
+
+    /// The upper pole of the filter that corrects the slopes of a sum of modes, while it is at work.
+    pub(crate) fn correcting_pole(&self) -> Option<Complex64> {
+        let Form::Modes(modal) = &self.form else { return None };
+        let (pole, _) = corrector::pole_and_residue();
+        modal.terms.last().filter(|term| term.pole == pole && term.is_heard()).map(|_| pole)
     }
 
     /// The analog poles in rad/s, conjugates included.

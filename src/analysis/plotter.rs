@@ -23,7 +23,7 @@ pub struct Plotter {
 }
 
 impl Plotter {
-    /// Custom is drawn from `network`.
+    /// Custom, Circuit and Recorded are drawn from what `network` holds.
     pub fn new(network: &SharedNetwork) -> Self {
         Self {
             network: network.clone(),
@@ -35,7 +35,8 @@ impl Plotter {
     /// The picture of these settings in stereo.
     ///
     /// # Errors
-    /// A rate that the engine refuses, or a network whose modes cannot be found.
+    /// A rate that the engine refuses, or a model that cannot be designed, such as a network whose
+    /// modes cannot be found.
     pub fn picture(&mut self, settings: &Settings, rate_hz: f64) -> Result<Picture> {
         self.picture_at(settings, settings.cutoff_hz, rate_hz, false)
     }

@@ -50,7 +50,7 @@ with_every_model!(name_models);
 values!(Model);
 
 macro_rules! parameters {
-    ($($variant:ident $id:literal $name:literal, $field:ident: $type:ty = $default:expr, $scale:expr, $change:expr, $help:literal;)+) => {
+    ($($variant:ident $id:literal $name:literal, $field:ident: $type:ty = $default:expr, $scale:expr, $uptake:expr, $help:literal;)+) => {
         /// One of the plugin's parameters.
         #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
         #[non_exhaustive]
@@ -85,7 +85,7 @@ macro_rules! parameters {
 
             pub(crate) const fn uptake(self) -> Uptake {
                 match self {
-                    $(Self::$variant => $change,)+
+                    $(Self::$variant => $uptake,)+
                 }
             }
         }

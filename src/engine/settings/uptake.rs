@@ -6,7 +6,7 @@ use crate::dsp::controls::Setup;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Uptake {
-    /// It is smoothed as this quantity and has a track in the controls. Any route can move it.
+    /// It is smoothed as this quantity and has a track in the controls, so it can be a row's target.
     Smooth(Quantity),
     /// The same for Cutoff, which is smoothed and moved in octaves.
     Pitch,
