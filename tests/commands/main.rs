@@ -4,6 +4,7 @@ mod circuits;
 mod design;
 mod files;
 mod learn;
+mod left_out;
 mod midi;
 mod presets;
 mod render;

@@ -7,7 +7,7 @@ mod table;
 use std::path::PathBuf;
 
 use dashpot::analysis::Plotter;
-use dashpot::engine::Param;
+use dashpot::engine::{ModRow, ModSource, Param};
 use dashpot::formats::atomic::File;
 use dashpot::{Error, Result};
 
@@ -66,8 +66,12 @@ pub fn run(arguments: &Arguments) -> Result<()> {
 
 fn warn_of_what_is_left_out(curves: &[Curve]) {
     let is_on = |&param: &Param| curves.iter().any(|curve| curve.settings.get(param) != 0.0);
-    let left_out = [Param::Drive, Param::EnvAmount, Param::LfoAmount].into_iter().filter(is_on);
-    let left_out: Vec<_> = left_out.map(Param::name).collect();
+    let has_source = |row: &ModRow| {
+        curves.iter().any(|curve| curve.settings.modulation(*row).0 != ModSource::Off)
+    };
+    let rows = ModRow::ALL.into_iter().filter(has_source).map(ModRow::amount);
+    let own = [Param::Drive, Param::EnvAmount, Param::LfoAmount, Param::AutoLevel];
+    let left_out: Vec<_> = own.into_iter().chain(rows).filter(is_on).map(Param::name).collect();
     if !left_out.is_empty() {
         warn(format_args!(
             "a response is linear and still, so it leaves out {}",
