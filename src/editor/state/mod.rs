@@ -25,6 +25,8 @@ pub mod routes;
 mod sheets;
 pub mod shortcuts;
 mod solver_meter;
+#[cfg(test)]
+mod tests;
 mod window_fit;
 pub mod words;
 
