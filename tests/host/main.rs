@@ -50,5 +50,6 @@ mod stability;
 mod state;
 mod touch;
 mod truth;
+mod versions;
 mod voices;
 mod waveguide;
