@@ -3,6 +3,7 @@
 mod circuits;
 mod design;
 mod files;
+mod frozen;
 mod learn;
 mod left_out;
 mod midi;
