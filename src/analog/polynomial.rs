@@ -37,6 +37,11 @@ pub(crate) fn are_conjugate(roots: &[Complex64]) -> bool {
     roots.iter().all(|root| count(*root) == count(root.conj()))
 }
 
+/// Whether a ratio with this gain and these roots has real coefficients.
+pub(crate) fn is_real(gain: Complex64, zeros: &[Complex64], poles: &[Complex64]) -> bool {
+    gain.im == 0.0 && are_conjugate(zeros) && are_conjugate(poles)
+}
+
 /// `gain·Π factor(zero)/Π factor(pole)`, taken in turns so that high orders stay in range.
 pub(crate) fn ratio(
     gain: Complex64,

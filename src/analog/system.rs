@@ -131,9 +131,7 @@ impl System {
 
     /// Whether a real input gives a real output.
     pub fn is_real(&self) -> bool {
-        self.gain.im == 0.0
-            && polynomial::are_conjugate(&self.zeros)
-            && polynomial::are_conjugate(&self.poles)
+        polynomial::is_real(self.gain, &self.zeros, &self.poles)
     }
 
     /// Where the finite poles lie against the imaginary axis. A zero does not excuse a pole.

@@ -31,9 +31,7 @@ impl Filter {
 
     /// Whether a real input gives a real output.
     pub fn is_real(&self) -> bool {
-        self.gain.im == 0.0
-            && polynomial::are_conjugate(&self.zeros)
-            && polynomial::are_conjugate(&self.poles)
+        polynomial::is_real(self.gain, &self.zeros, &self.poles)
     }
 
     /// Where the poles lie against the unit circle. A zero does not excuse a pole.
