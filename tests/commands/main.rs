@@ -3,7 +3,9 @@
 mod circuits;
 mod design;
 mod files;
+mod frozen;
 mod learn;
+mod left_out;
 mod midi;
 mod presets;
 mod render;

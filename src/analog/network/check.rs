@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 
 use super::{Circuit, Groups, Layout, LinkKind, Mechanism, Network, Node, PartKind, SourceKind};
 use crate::analog::float_mode;
+use crate::notation::exact;
 use crate::{Error, Result};
 
 impl Network {
@@ -91,15 +92,11 @@ fn at_most(count: usize, limit: usize, things: &str) -> Result<()> {
 }
 
 fn within(value: f64, range: RangeInclusive<f64>, unit: &str) -> Result<()> {
-    let show = |x: f64| match x == 0.0 || (1e-3..1e6).contains(&x.abs()) {
-        true => format!("{x}"),
-        false => format!("{x:e}"),
-    };
     if range.contains(&value) {
         return Ok(());
     }
     let fault = if value < 0.0 { "is negative" } else { "is out of range" };
-    let [value, low, high] = [value, *range.start(), *range.end()].map(show);
+    let [value, low, high] = [value, *range.start(), *range.end()].map(|it| exact(it, 1e-3..1e6));
     Err(Error::new(format_args!("{value} {unit} {fault}; use {low} to {high} {unit}")))
 }
 
@@ -142,17 +139,22 @@ impl Mechanism {
                 format_args!("the {port} is on an anchor, which never moves"),
             )?;
         }
-        let grounded = anchors.iter().map(|&anchor| [anchor, count]);
-        let groups = Groups::new(count + 1, self.links.iter().map(|l| l.ends).chain(grounded));
-        (0..count).try_for_each(|node| {
-            require(
-                groups.joins([node, count]),
-                format_args!(
-                    "the mass at node {} is floating: nothing links it to an anchor",
-                    node + 1
-                ),
-            )
-        })
+        match self.floating_masses().first() {
+            Some(node) => Err(Error::new(format_args!(
+                "the mass at node {} is floating: nothing links it to an anchor",
+                node + 1
+            ))),
+            None => Ok(()),
+        }
+    }
+
+    /// The nodes that no links join to an anchor. Every link must end on nodes that exist.
+    pub(crate) fn floating_masses(&self) -> Vec<usize> {
+        let ground = self.nodes.len();
+        let anchors = (0..ground).filter(|&node| self.nodes[node].mass_kg.is_none());
+        let joins = self.links.iter().map(|link| link.ends);
+        let groups = Groups::new(ground + 1, joins.chain(anchors.map(|anchor| [anchor, ground])));
+        (0..ground).filter(|&node| !groups.joins([node, ground])).collect()
     }
 }
 

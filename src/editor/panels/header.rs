@@ -11,20 +11,16 @@ use crate::editor::layout::Cut;
 use crate::editor::presets::PresetBar;
 use crate::editor::state::EditorState;
 use crate::editor::theme::{self, DIGITAL, TEXT, WARNING};
-use crate::editor::widgets::{Button, Icon, menu};
+use crate::editor::widgets::{Button, Icon, choices, menu};
 use crate::engine::Param;
 
 pub fn show(ui: &mut Ui, rect: Rect, state: &mut EditorState, presets: &mut PresetBar) {
     let mut rest = rect.shrink2(vec2(8.0, 0.0)).band(28.0);
     title(ui, rest.cut_left(140.0), state);
 
-    let is_bypassed = state.edits.knobs().bypass;
-    let bypass = Button::text("Bypass").help(Param::Bypass.help()).lit(is_bypassed).colour(WARNING);
-    if bypass.show(ui, rest.cut_right(64.0)).clicked() {
-        state.edits.set(&[(Param::Bypass, f64::from(!is_bypassed))]);
-    }
+    choices::switch(ui, rest.cut_right(64.0), &mut state.edits, Param::Bypass, "Bypass", WARNING);
     rest.cut_right(12.0);
-    sources(ui, rest.cut_right(166.0), state);
+    test_sounds(ui, rest.cut_right(166.0), state);
 
     let mut middle = Rect::from_center_size(
         rest.center(),
@@ -94,7 +90,7 @@ fn sides(ui: &Ui, rect: Rect, state: &mut EditorState) {
     }
 }
 
-fn sources(ui: &Ui, rect: Rect, state: &EditorState) {
+fn test_sounds(ui: &Ui, rect: Rect, state: &EditorState) {
     let ([strike, source], monitor) = (rect.columns([1.0, 1.8], 4.0), &state.edits.shared.monitor);
     let button = Button::text("Strike")
         .named("Strike once")
@@ -104,13 +100,13 @@ fn sources(ui: &Ui, rect: Rect, state: &EditorState) {
     if button.contains_pointer() && ui.input(|input| input.pointer.primary_pressed()) {
         monitor.strike.store(true, Relaxed);
     }
-    let playing = monitor.source();
+    let playing = monitor.test_sound();
     let button = Button::menu(playing.name(), "Source")
         .help("Adds a test sound to the input while this window is open. It is never in a bounce.");
     menu::show(&button.lit(playing != Source::Off).show(ui, source), 130.0, |ui| {
         for &choice in Source::ALL {
             if menu::item(ui, choice.name(), choice == playing).clicked() {
-                monitor.set_source(choice);
+                monitor.set_test_sound(choice);
             }
         }
     });

@@ -4,9 +4,11 @@ use std::sync::Arc;
 
 use super::draft;
 use super::gestures::{Gestures, differ};
-use super::history::{History, Session, Sound, UndoStep};
+use super::history::{Session, Sound, UndoStep};
 use crate::Error;
+use crate::analog::Recording;
 use crate::analog::network::Network;
+use crate::circuit::Netlist;
 use crate::engine::{Param, Settings};
 use crate::instance::Shared;
 
@@ -102,6 +104,14 @@ impl Edits {
         self.session.draft.as_deref().and_then(draft::fault)
     }
 
+    pub fn netlist(&self) -> Arc<Netlist> {
+        self.shared.network.netlist()
+    }
+
+    pub fn recording(&self) -> Arc<Recording> {
+        self.shared.network.recording()
+    }
+
     pub fn preset(&self) -> String {
         self.shared.preset()
     }
@@ -116,9 +126,9 @@ impl Edits {
             settings: self.knobs(),
             network: self.shared.network.get(),
             draft: self.session.draft.clone(),
-            netlist: self.shared.network.netlist(),
+            netlist: self.netlist(),
             circuit_path: self.circuit_path(),
-            recording: self.shared.network.recording(),
+            recording: self.recording(),
             preset: self.preset(),
         }
     }
@@ -166,21 +176,12 @@ impl Edits {
     /// Plays this network, or keeps it as the draft if it is refused. Call it in every frame of a drag.
     pub fn set_network(&mut self, network: Network) {
         self.touch(None, 0.0);
-        self.session.draft =
-            self.shared.edit_network(network.clone()).is_err().then(|| Arc::new(network));
-    }
-
-    /// Fades to another sound, as one step of the history.
-    pub fn load(&mut self, sound: Sound) {
-        self.finish();
-        let back = self.go_to(whole(sound));
-        if back.changes(&self.sound()) {
-            self.session.history.record(back);
-        }
+        let is_refused = self.shared.edit_files(|files| files.set(network.clone())).is_err();
+        self.session.draft = is_refused.then(|| Arc::new(network));
     }
 
     /// Takes a step, and gives the step back.
-    fn go_to(&mut self, step: UndoStep) -> UndoStep {
+    pub(super) fn go_to(&mut self, step: UndoStep) -> UndoStep {
         let back = UndoStep { sound: self.sound(), ..step.clone() };
         if step.is_load && step.changes(&back.sound) {
             self.shared.clone().load(|| self.take(step));
@@ -191,12 +192,14 @@ impl Edits {
     }
 
     fn take(&mut self, step: UndoStep) {
-        // Every sound's network has been checked, so the engine takes it.
-        if self.shared.edit_network((*step.sound.network).clone()).is_ok() {
-            self.session.draft = step.sound.draft;
-        }
-        self.shared.edit_netlist((*step.sound.netlist).clone()).ok();
-        self.shared.edit_recording((*step.sound.recording).clone());
+        self.shared.edit_files(|files| {
+            // Every sound's files have been checked, so the engine takes them.
+            if files.set((*step.sound.network).clone()).is_ok() {
+                self.session.draft = step.sound.draft;
+            }
+            files.set_netlist((*step.sound.netlist).clone()).ok();
+            files.set_recording((*step.sound.recording).clone());
+        });
         self.set_circuit_path(step.sound.circuit_path);
         for param in step.params {
             let value = step.sound.settings.get(param);
@@ -206,50 +209,5 @@ impl Edits {
         }
         self.gestures.end_lapsed(f64::INFINITY);
         self.name_preset(&step.sound.preset);
-    }
-
-    pub fn undo(&mut self) {
-        self.finish();
-        if let Some(step) = self.session.history.undo.pop() {
-            let back = self.go_to(step);
-            self.session.history.redo.push(back);
-        }
-    }
-
-    pub fn redo(&mut self) {
-        self.finish();
-        if let Some(step) = self.session.history.redo.pop() {
-            let back = self.go_to(step);
-            self.session.history.undo.push(back);
-        }
-    }
-
-    /// Goes to the other side of A/B, which starts as a copy.
-    pub fn switch_side(&mut self) {
-        self.finish();
-        let (sound, history) =
-            self.session.other.take().unwrap_or_else(|| (self.sound(), History::default()));
-        let left = self.go_to(whole(sound)).sound;
-        self.session.other = Some((left, std::mem::replace(&mut self.session.history, history)));
-        self.session.is_b = !self.session.is_b;
-    }
-
-    /// The other side can undo this.
-    pub fn copy_to_other_side(&mut self) {
-        let sound = self.sound();
-        let (other, history) =
-            self.session.other.get_or_insert_with(|| (sound.clone(), History::default()));
-        if *other != sound {
-            history.record(whole(std::mem::replace(other, sound)));
-        }
-    }
-}
-
-/// Bypass is the host's, and no part of a sound.
-fn whole(sound: Sound) -> UndoStep {
-    UndoStep {
-        sound,
-        params: Param::ALL.iter().copied().filter(|&param| param != Param::Bypass).collect(),
-        is_load: true,
     }
 }

@@ -4,6 +4,7 @@ pub mod activity;
 pub mod browser_place;
 pub mod circuit_data;
 mod circuit_edits;
+pub mod circuit_file;
 pub mod draft;
 pub mod edits;
 pub mod file_request;
@@ -19,11 +20,13 @@ pub mod plot_data;
 mod plot_scales;
 pub mod plot_worker;
 pub mod prefs;
-pub mod reading;
+mod recall;
 pub mod routes;
 mod sheets;
 pub mod shortcuts;
 mod solver_meter;
+#[cfg(test)]
+mod tests;
 mod window_fit;
 pub mod words;
 
@@ -35,6 +38,7 @@ use crate::engine::{ModSource, Param};
 use crate::formats::preset::Patch;
 use crate::instance::Shared;
 use activity::Activity;
+use circuit_file::CircuitFile;
 use edits::Edits;
 use file_request::FilePurpose;
 use history::Session;
@@ -43,7 +47,6 @@ use notice::Notice;
 use plot_data::PlotRequest;
 use plot_scales::PlotScales;
 use prefs::{Prefs, View};
-use reading::Reading;
 use sheets::Sheets;
 use solver_meter::SolverMeter;
 use window_fit::WindowFit;
@@ -61,7 +64,7 @@ pub struct EditorState {
     /// Set it to open the file dialog.
     pub file_request: Option<FilePurpose>,
     /// Set it to show a circuit file's choices.
-    pub reading: Option<Reading>,
+    pub circuit_file: Option<CircuitFile>,
     pub learning: Learning,
     /// The source of modulation whose controls are in sight.
     pub source: ModSource,
@@ -82,7 +85,7 @@ impl EditorState {
             scales: PlotScales::default(),
             window: WindowFit::default(),
             file_request: None,
-            reading: None,
+            circuit_file: None,
             learning: Learning::default(),
             source: ModSource::Envelope,
             has_closed_lesson: false,
@@ -96,9 +99,8 @@ impl EditorState {
     pub fn show_source_in_use(&mut self) {
         let settings = self.edits.knobs();
         let is_struck = self.edits.acts(Param::Hammer) && settings.hammer > 0.0;
-        let is_used = |&source: &ModSource| {
-            routes::is_followed(&settings, source) || source == ModSource::Key && is_struck
-        };
+        let is_used =
+            |&source: &ModSource| settings.follows(source) || source == ModSource::Key && is_struck;
         let mut sources = [self.source].into_iter().chain(routes::sources());
         self.source = sources.find(is_used).unwrap_or(self.source);
     }

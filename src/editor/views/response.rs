@@ -8,7 +8,6 @@ use crate::editor::layout::Cut;
 use crate::editor::plot::{Axis, LegendItem, Pen, Plot, compared_items, legend};
 use crate::editor::state::EditorState;
 use crate::editor::state::plot_data::{PlotData, Trace};
-use crate::editor::state::prefs::USUAL_RANGE_DB;
 use crate::editor::theme::{DIGITAL, FAINT, OVERLAY, RULE, SOFT, TEXT};
 use crate::editor::widgets::{self, units};
 use crate::engine::{Param, Settings};
@@ -65,16 +64,14 @@ fn lane(trace: &Trace) -> (Curve, Axis) {
 
 pub fn show_small(ui: &Ui, mut rect: Rect, data: &PlotData) {
     rect.max.y -= 15.0;
-    let [foot_db, top_db] = level_range::ends_db(data, Some(USUAL_RANGE_DB));
-    let levels = Axis::stepped(foot_db, top_db, 24.0);
-    let plot = Plot::new(ui, rect, Axis::logarithmic(BAND_HZ), levels);
+    let plot = Plot::new(ui, rect, Axis::logarithmic(BAND_HZ), level_range::usual_axis(data));
     plot.grid_x(|hz| if hz > BAND_HZ[0] { units::si(hz, "", 3) } else { String::new() });
     plot.grid_y(|_| String::new());
     curves(&plot, data, true);
 }
 
 fn items(data: &PlotData, has_spectra: bool) -> Vec<LegendItem> {
-    let method = data.playing.digitised.mapping.name();
+    let method = data.method_name();
     let mut items =
         vec![LegendItem::new(Pen::DIGITAL, method), LegendItem::new(Pen::ANALOG, "Analog")];
     if data.second_db.is_some() {
@@ -161,10 +158,7 @@ fn handle_text(settings: &Settings) -> String {
 }
 
 fn hover(ui: &Ui, plot: &Plot, data: &PlotData, pointer: Pos2) {
-    let (hz, picture) = (
-        plot.value(pointer)[0].min(0.4999 * data.request.rate_hz),
-        &data.playing.digitised.picture,
-    );
+    let (hz, picture) = (plot.value(pointer)[0].min(0.4999 * data.request.rate_hz), data.picture());
     let read = |reading: Reading| reading.at(hz, |hz| picture.response(hz)[0]);
     let on_curve = plot.at(hz, read(Reading::LevelDb));
     plot.painter.vline(on_curve.x, plot.rect.y_range(), Stroke::new(1.0, RULE));

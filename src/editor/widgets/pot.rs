@@ -4,7 +4,9 @@ use super::units;
 use crate::Result;
 use crate::circuit::formula::Formula;
 use crate::circuit::{Knob, Netlist};
+use crate::editor::state::words::pot_name;
 use crate::formats::quantity;
+use crate::notation::rounded;
 
 #[derive(Clone, Copy)]
 pub struct Pot<'a> {
@@ -21,7 +23,7 @@ impl<'a> Pot<'a> {
     }
 
     pub fn name(&self) -> String {
-        self.knob.name().replace('_', " ")
+        pot_name(self.knob)
     }
 
     pub fn help(&self) -> String {
@@ -38,7 +40,7 @@ impl<'a> Pot<'a> {
         match (is_crumb, is_travel) {
             (true, _) => 0.0,
             (false, true) => (value * 1e3).round() / 1e3,
-            (false, false) => units::rounded(value, 3),
+            (false, false) => rounded(value, 3),
         }
     }
 

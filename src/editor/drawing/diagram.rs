@@ -2,20 +2,18 @@
 
 use egui::{Align2, Color32, Painter, Pos2, Rect, Stroke, Ui, Vec2, vec2};
 
-use super::symbols;
+use super::symbols::{self, Symbol};
 use crate::editor::state::activity::Activity;
 use crate::editor::theme::{self, DIGITAL};
 
-pub type Symbol = fn(&Painter, [Pos2; 2], f32, Stroke);
-
-pub struct Sheet {
+pub struct Diagram {
     pub painter: Painter,
     pub scale: f32,
     origin: Pos2,
     has_labels: bool,
 }
 
-impl Sheet {
+impl Diagram {
     pub fn new(ui: &Ui, rect: Rect, size: Vec2, has_labels: bool) -> Self {
         let scale = (rect.size() / size).min_elem().min(1.7);
         Self {
