@@ -5,8 +5,8 @@ use super::knob::{Knob, Taper};
 use super::netlist::{GROUND, Kind, Netlist, Part};
 use crate::{Error, Result};
 
-/// A part that becomes a knob turns from its value over this factor to its value times it.
-const REACH: f64 = 10.0;
+/// A knob with no range of its own turns from its value over this factor to its value times it.
+pub const REACH: f64 = 10.0;
 
 /// The signal and the gain of a source that follows one signal.
 fn following(formula: &Formula) -> Option<(Signal, Formula)> {

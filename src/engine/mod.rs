@@ -218,7 +218,7 @@ impl Engine {
 
     #[inline(always)]
     fn prepare_block(&mut self) {
-        if self.designs.network_has_changed() {
+        if self.designs.files_have_changed() {
             self.take_settings();
         }
         self.keys.hand_over(&self.settings, self.path.playing.notes());

@@ -10,6 +10,7 @@ const LAST: [(Param, Model); 4] = [
     (Param::AutoLevel, Model::Recorded),
     (Param::Resampler, Model::Recorded),
 ];
+pub const NEWEST: usize = LAST.len();
 const _: () = assert!(
     LAST[LAST.len() - 1].0 as usize + 1 == Param::ALL.len()
         && LAST[LAST.len() - 1].1 as usize + 1 == Model::ALL.len(),

@@ -9,6 +9,7 @@ use num_complex::Complex64;
 
 use super::mode::Mode;
 use super::mode_set::{Damping, Kind};
+use crate::analog::recording::DECAY_NEPERS;
 use crate::discrete::substitution::{Substitution, inverse, lossy};
 use crate::dsp::approximate::{TANH_EVEN, TANH_ODD};
 use crate::dsp::choices::Method;
@@ -75,7 +76,7 @@ impl PoleMap {
         if let Damping::Even(_) = kind.damping {
             let host = PI * setup.host_rate_hz.min(HIGHEST_BODY_RATE_HZ) / setup.internal_rate_hz();
             (in_tune, damping) =
-                (Rule::Sampled, 1000_f64.ln() / body_decay_s(resonance) * half_period_s);
+                (Rule::Sampled, DECAY_NEPERS / body_decay_s(resonance) * half_period_s);
             // Cutoff itself is always heard.
             (fade_start, fade_width) = (half_angle.max(FADE_START * host), FADE_WIDTH * host);
         } else {

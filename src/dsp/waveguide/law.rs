@@ -10,6 +10,7 @@ use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use num_complex::Complex64;
 
+use crate::analog::recording::DECAY_NEPERS;
 use crate::dsp::bank::level::BAND_WIDTH;
 use crate::dsp::bank::pole_map::body_decay_s;
 use crate::dsp::pair::ease;
@@ -55,7 +56,7 @@ impl Law {
             angle,
             round_trip: (TAU - PI * shape) / angle,
             spring: (FRAC_PI_2 * shape).tan() / angle,
-            decay: 1000_f64.ln() / (body_decay_s(resonance) * rate_hz),
+            decay: DECAY_NEPERS / (body_decay_s(resonance) * rate_hz),
             loss: 0.5 * leak,
             strike: along(ports.strike),
             pickups: ports.pickups.map(along),

@@ -76,7 +76,7 @@ impl Designs {
 
     /// Whether one of the user's files has changed since [`Designs::want`].
     #[inline(always)]
-    pub fn network_has_changed(&self) -> bool {
+    pub fn files_have_changed(&self) -> bool {
         self.network.revisions() != self.revisions
     }
 

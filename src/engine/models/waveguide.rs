@@ -11,6 +11,7 @@ use super::physics::{
     Behaviour, Design, Leftover, OperatingPoint, Physics, Transfer, UserFiles, core_as,
 };
 use crate::Result;
+use crate::analog::recording::DECAY_NEPERS;
 use crate::dsp::bank::pole_map::body_decay_s;
 use crate::dsp::choices::{Method, Response};
 use crate::dsp::controls::Core;
@@ -99,7 +100,7 @@ impl Design for LinesDesign {
     /// Every mode's, or at a low pitch that of the input's high-pass.
     fn slowest_radius(&self, at: &OperatingPoint) -> f64 {
         let decay =
-            1000_f64.ln() / (body_decay_s(at.settings.resonance) * at.setup.internal_rate_hz());
+            DECAY_NEPERS / (body_decay_s(at.settings.resonance) * at.setup.internal_rate_hz());
         (-decay.min(2.0 * BLOCKED * at.half_angle)).exp()
     }
 

@@ -5,11 +5,11 @@ use std::ops::Range;
 use symphonia::core::codecs::audio::{AudioCodecId, well_known as id};
 
 use super::bytes::Bytes;
+use super::chunks::MAX_CHUNKS;
 use super::codec::{self, Codec};
 use super::fault::{Fault, Outcome};
 use super::index::{Index, Source, Table};
 
-const MAX_CHUNKS: usize = 10_000;
 const PCM_PACKET_FRAMES: u64 = 1024;
 /// The size of a data chunk that runs to the end of the file.
 const OPEN: u64 = u64::MAX;

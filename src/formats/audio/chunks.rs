@@ -14,7 +14,7 @@ const PLACEHOLDERS: [u64; 4] = [0x7f00_0000, 0x7fff_f000, 0x7fff_ffff, 0xffff_ff
 /// Fewer stray bytes than this after the samples are padding to a disk sector.
 const SECTOR_BYTES: u64 = 512;
 const MAX_FORMAT_BYTES: u64 = 1024;
-const MAX_CHUNKS: usize = 10_000;
+pub const MAX_CHUNKS: usize = 10_000;
 
 pub(super) struct Layout {
     pub header: Vec<u8>,

@@ -42,7 +42,7 @@ impl Folder {
     }
 
     /// Reads every `.toml` file in the folder and those under it, except hidden ones and the default.
-    /// One that holds a circuit counts as damaged here: [`Patch::read`] reads it.
+    /// One that holds a circuit or a recording counts as damaged here: [`Patch::read`] reads it.
     pub fn list(&self) -> Listing {
         Contents::of(&self.0).into()
     }
@@ -65,7 +65,7 @@ impl Folder {
         self.save_patch(&preset.clone().into())
     }
 
-    /// The same for a preset that may hold a circuit.
+    /// The same for a preset that may hold a circuit or a recording.
     ///
     /// # Errors
     /// As for [`Folder::save`].
@@ -113,7 +113,7 @@ impl Folder {
     /// The sound that new instances start with, if the user has saved one.
     ///
     /// # Errors
-    /// Its file is damaged, or holds a circuit.
+    /// Its file is damaged, or holds a circuit or a recording.
     pub fn load_default(&self) -> Result<Option<Preset>> {
         self.has_default().then(|| Preset::read(self.0.join(DEFAULT_FILE))).transpose()
     }

@@ -110,7 +110,7 @@ pub fn remove(path: &Path) -> Result<()> {
     }
 }
 
-/// A [`Listing`] that holds circuits too, and knows which files are the damaged ones.
+/// A [`Listing`] that holds circuits and recordings too, and knows which files are the damaged ones.
 #[derive(Debug, Default)]
 pub struct Contents {
     /// By category, and then by name.

@@ -3,10 +3,10 @@
 use super::names;
 use crate::analog::network::Network;
 use crate::engine::{Param, Settings};
-use crate::formats::network;
+use crate::formats::{network, versions};
 
 /// The newest version of the format. A file is written in the oldest that can hold it.
-pub const VERSION: i64 = 4;
+pub const VERSION: i64 = versions::NEWEST as i64;
 /// The largest preset file: the largest network, with room for the rest.
 pub const MAX_BYTES: usize = network::MAX_BYTES + (64 << 10);
 /// The most characters in a name or a category.

@@ -8,10 +8,10 @@ use super::quantity::spelled;
 use super::wiring::Wired;
 use super::writer::Writer;
 use crate::Result;
+use crate::circuit::Netlist;
 use crate::formats::schematic::names::{Names, listed};
 use crate::formats::schematic::output::Output;
 
-const MAX_KNOBS: usize = 8;
 const POT: &str = "a b w ohms=1 share=0.5\nRa a w {ohms*(1-share)}\nRb w b {ohms*share}";
 /// Names that mean something else in a formula, or in a pot's subcircuit.
 const RESERVED: [&str; 8] = ["ohms", "share", "pi", "e", "time", "temp", "temper", "hertz"];
@@ -48,7 +48,7 @@ impl Knobs {
         }
         let label = if group.is_empty() { it.name() } else { group };
         let mut position = spelled(it.number("Wipe", "", 0.5)?.clamp(0.0, 1.0));
-        if self.count < MAX_KNOBS {
+        if self.count < Netlist::MAX_KNOBS {
             let name = self.names.claim(&parameter(label));
             output
                 .line(format_args!(".param {name}={position}\n*dashpot knob {name} 0 1 linear"))?;

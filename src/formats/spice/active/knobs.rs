@@ -1,7 +1,7 @@
 //! Which parameters and pots become knobs, and over what ranges.
 
 use super::flat::Flat;
-use crate::circuit::edits::free_knob_name;
+use crate::circuit::edits::{REACH, free_knob_name};
 use crate::circuit::formula::Formula;
 use crate::circuit::netlist::{Kind, Part};
 use crate::circuit::{Knob, Netlist, Taper};
@@ -10,9 +10,6 @@ use crate::formats::spice::number;
 use crate::formats::spice::pots::{Pot, Pots};
 use crate::formats::spice::scope::Scope;
 use crate::{Error, Result};
-
-/// A value with no range of its own turns from itself over this factor to itself times it.
-const REACH: f64 = 10.0;
 
 /// Makes the knobs, and puts numbers in the place of all other pots. If the file declares any
 /// knobs, those are all.
