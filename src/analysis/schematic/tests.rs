@@ -177,7 +177,7 @@ fn a_layout_that_is_not_wanted_gives_up() {
 fn in_an_authors_drawing_no_part_lies_under_its_own_text() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/schematics");
     for file in ["booster.asc", "clipper.schx"] {
-        let netlist = read(&folder.join(file), &Options::default()).unwrap();
+        let netlist = read(folder.join(file), &Options::default()).unwrap();
         let sheet = trace(&netlist).unwrap();
         assert!(sheet.symbols.iter().any(|symbol| symbol.block.is_some()), "{file} has a pot");
         for symbol in &sheet.symbols {
