@@ -3,11 +3,17 @@
 use std::fs;
 use std::io::{self, BufWriter, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
+use std::thread::sleep;
+use std::time::{Duration, Instant};
 
 use tempfile::NamedTempFile;
 
 use super::text::io_error;
+use super::windows_names;
 use crate::{Error, Result};
+
+/// On Windows, virus scanners and indexers hold a new file open for a moment.
+const PATIENCE: Duration = Duration::from_millis(500);
 
 /// Replaces the file at `path` with `bytes`, or leaves it as it was. Errors start with the path.
 pub fn write(path: impl AsRef<Path>, bytes: impl AsRef<[u8]>) -> Result<()> {
@@ -28,6 +34,9 @@ impl File {
     /// Starts a replacement for `path`. A file that is already there lends its permissions.
     pub fn create(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
+        if let Some(fault) = windows_names::fault(path) {
+            return Err(cannot_write(path, Error::new(fault)));
+        }
         let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
         Ok(Self {
             temporary: BufWriter::new(named(path, beside(&target))?),
@@ -48,10 +57,33 @@ impl File {
         let commit = || {
             let temporary = self.temporary.into_inner().map_err(|e| e.into_error())?;
             temporary.as_file().sync_all()?;
-            temporary.persist(&self.target).map_err(|e| e.error)?;
+            let mut temporary = temporary.into_temp_path();
+            replace(&temporary, &self.target)?;
+            temporary.disable_cleanup(true);
             Ok(())
         };
         named(&self.path, commit())
+    }
+}
+
+/// Unlike `tempfile`'s own, the standard rename can replace a file that is being read on Windows,
+/// if the reader allows that.
+fn replace(new: &Path, target: &Path) -> io::Result<()> {
+    /// Windows' `ERROR_ACCESS_DENIED` and `ERROR_SHARING_VIOLATION`.
+    const HELD: [Option<i32>; 2] = [Some(5), Some(32)];
+    let start = Instant::now();
+    loop {
+        match fs::rename(new, target) {
+            Err(error) if cfg!(windows) && HELD.contains(&error.raw_os_error()) => {
+                if start.elapsed() > PATIENCE {
+                    return Err(io::Error::other(
+                        "another program has it open, or it is protected",
+                    ));
+                }
+                sleep(PATIENCE / 25);
+            }
+            done => return done,
+        }
     }
 }
 

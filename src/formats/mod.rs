@@ -21,3 +21,4 @@ pub mod svg;
 #[doc(hidden)]
 pub mod text;
 pub(crate) mod versions;
+mod windows_names;

@@ -7,6 +7,7 @@ use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use super::windows_names;
 use crate::{Error, Result};
 
 /// Reads and [`decode`]s a file of at most `max_bytes`. Errors start with the path.
@@ -17,6 +18,10 @@ pub fn read(path: impl AsRef<Path>, max_bytes: usize) -> Result<String> {
 }
 
 pub(super) fn read_bytes(path: &Path, max_bytes: usize) -> Result<Vec<u8>> {
+    // Reading `CON` would wait for the keyboard.
+    if let Some(fault) = windows_names::fault(path).filter(|_| !path.is_file()) {
+        return Err(Error::new(fault));
+    }
     let mut bytes = Vec::new();
     File::open(path)
         .and_then(|file| file.take(max_bytes as u64 + 1).read_to_end(&mut bytes))

@@ -87,7 +87,7 @@ fn bad_files_and_options_are_refused() {
 #[test]
 fn no_input_is_overwritten() {
     let desk = furnished();
-    let mut lines = vec![
+    let lines = [
         "render in.wav in.wav",
         "render in.wav presets/../in.wav",
         "render in.wav rc.cir --network rc.cir",
@@ -96,18 +96,46 @@ fn no_input_is_overwritten() {
         "response --network rc.cir --csv rc.cir",
         "response --preset mine.toml --svg mine.toml",
     ];
+    for line in lines {
+        desk.refuses(line, "would overwrite the input");
+    }
     #[cfg(unix)]
     {
         std::os::unix::fs::symlink("in.wav", desk.path("soft.wav")).unwrap();
         fs::hard_link(desk.path("in.wav"), desk.path("hard.wav")).unwrap();
-        lines.extend([
-            "render in.wav soft.wav",
-            "render soft.wav in.wav",
-            "render in.wav hard.wav",
-        ]);
+        for files in ["in.wav soft.wav", "soft.wav in.wav", "in.wav hard.wav"] {
+            desk.refuses(&format!("render {files}"), "would overwrite the input");
+        }
     }
-    for line in lines {
-        desk.refuses(line, "would overwrite the input");
+}
+
+#[test]
+fn paths_may_hold_spaces_and_accents() {
+    let desk = furnished();
+    let expected = desk.render("--network rc.cir").0;
+    fs::create_dir(desk.path("Mes sons")).unwrap();
+    fs::rename(desk.path("in.wav"), desk.path("Mes sons/flûte à bec.wav")).unwrap();
+    desk.put("低音 Ω.cir", NETLIST);
+    desk.run("render Mes~sons/flûte~à~bec.wav Mes~sons/Größe~2.wav --network 低音~Ω.cir");
+    let rendered = hound::WavReader::open(desk.path("Mes sons/Größe 2.wav")).unwrap();
+    assert!(rendered.into_samples::<f32>().map(Result::unwrap).eq(expected));
+}
+
+#[cfg(windows)]
+#[test]
+fn names_that_windows_would_misread_are_refused() {
+    let desk = furnished();
+    for (line, cause) in [
+        ("render in.wav NUL", "device"),
+        ("render in.wav con.wav", "device"),
+        ("render in.wav out.mp3.", "at the end"),
+        ("render in.wav in.wav:out.wav", "none of"),
+        ("render in.wav IN.WAV", "would overwrite the input"),
+        ("render in.wav in.wav.", "would overwrite the input"),
+        ("response --csv aux.csv", "device"),
+        ("response --network CON", "device"),
+    ] {
+        desk.refuses(line, cause);
     }
 }
 

@@ -10,6 +10,7 @@ mod includes;
 mod modes;
 mod network_toml;
 mod ngspice;
+mod paths;
 mod quantities;
 mod schematics;
 mod spice;
