@@ -62,7 +62,7 @@ impl Plugin for Dashpot {
     }
 
     fn editor(&mut self, _: nice_plug::prelude::AsyncExecutor<Self>) -> Option<Launcher> {
-        Some(Launcher::new(self.link.shared.clone()))
+        Launcher::is_supported().then(|| Launcher::new(self.link.shared.clone()))
     }
 
     fn activate(

@@ -7,6 +7,7 @@ mod closing;
 mod context;
 mod keys;
 mod screen;
+mod support;
 #[cfg(target_os = "linux")]
 mod x11;
 
@@ -54,6 +55,12 @@ impl Launcher {
         Self { shared, memory: Memory::default(), window: Mutex::new((Weak::new(), 1.0)) }
     }
 
+    /// Whether this system can show it. If not, the log says why, and a host that is offered no
+    /// editor shows controls of its own.
+    pub(crate) fn is_supported() -> bool {
+        support::check().inspect_err(|reason| nice_plug::nice_error!("{reason}")).is_ok()
+    }
+
     /// Opens it in a view that is not the framework's.
     pub(crate) fn open(
         &self,
@@ -81,6 +88,7 @@ impl HostEditor for Launcher {
         gui_context: GuiContext,
         host: Option<HostMethods>,
     ) -> Result<SpawnedEditor<Self::Handle>, Box<dyn Error>> {
+        support::check()?;
         let (prefs, size) = (self.prefs(), SharedSize::default());
         let editor =
             Editor::new(self.shared.clone(), self.memory.clone()).with_screen(screen::size_px());

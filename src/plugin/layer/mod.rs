@@ -11,6 +11,7 @@
 //! | latency and tail | announces a latency from that same thread, and restarts CLAP twice for it; has no tail before the first block, and announces none |
 //! | the sidechain | reads a bus that the host did not give, and the null channels of one that is off; allocates for it in a block that is too long; in VST3, matches its width against the input's, and refuses a layout without it |
 //! | CLAP's transport events | adds their offset in the block twice |
+//! | whether CLAP has an editor | aborts as it opens one in a host that lacks its own side of `clap.gui` |
 //! | CLAP's note port | does not offer MPE |
 //! | VST3's MIDI controllers | lists 2,080 parameters for them |
 //! | VST3's view | edits from the window's thread, leaks two descriptors at each opening, and keeps the window's true size from the host |

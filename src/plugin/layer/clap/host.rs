@@ -2,6 +2,7 @@
 
 use std::ffi::CStr;
 
+use clap_sys::ext::gui::{CLAP_EXT_GUI, clap_host_gui};
 use clap_sys::ext::latency::{CLAP_EXT_LATENCY, clap_host_latency};
 use clap_sys::ext::params::{CLAP_EXT_PARAMS, CLAP_PARAM_RESCAN_VALUES, clap_host_params};
 use clap_sys::ext::state::{CLAP_EXT_STATE, clap_host_state};
@@ -18,6 +19,7 @@ pub struct Host {
     latency: Option<clap_host_latency>,
     state: Option<clap_host_state>,
     tail: Option<clap_host_tail>,
+    pub has_gui: bool,
 }
 
 impl Host {
@@ -37,6 +39,7 @@ impl Host {
                 latency: extension(host, CLAP_EXT_LATENCY),
                 state: extension(host, CLAP_EXT_STATE),
                 tail: extension(host, CLAP_EXT_TAIL),
+                has_gui: extension::<clap_host_gui>(host, CLAP_EXT_GUI).is_some(),
             }
         }
     }

@@ -14,6 +14,7 @@ use std::sync::{Arc, OnceLock};
 
 use clap_sys::audio_buffer::clap_audio_buffer;
 use clap_sys::events::clap_output_events;
+use clap_sys::ext::gui::CLAP_EXT_GUI;
 use clap_sys::ext::params::{CLAP_EXT_PARAMS, clap_param_info, clap_plugin_params};
 use clap_sys::host::clap_host;
 use clap_sys::plugin::clap_plugin;
@@ -192,7 +193,12 @@ unsafe extern "C" fn get_extension(plugin: *const clap_plugin, id: *const c_char
     // SAFETY: see `Layer::of`. The id is a C string.
     unsafe {
         let layer = Layer::of(plugin);
-        let own = (!id.is_null()).then(|| extensions::find(layer, CStr::from_ptr(id))).flatten();
+        let name = (!id.is_null()).then(|| CStr::from_ptr(id));
+        // The framework aborts as it makes a window for such a host.
+        if name == Some(CLAP_EXT_GUI) && layer.host.get().is_some_and(|host| !host.has_gui) {
+            return std::ptr::null();
+        }
+        let own = name.and_then(|name| extensions::find(layer, name));
         own.or_else(|| Some(layer.inner.get_extension?(plugin, id))).unwrap_or_default()
     }
 }

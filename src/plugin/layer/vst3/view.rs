@@ -56,6 +56,9 @@ impl Class for Callback {
 
 impl View {
     pub fn create(editor: Arc<Launcher>, handler: Arc<Handler>) -> *mut IPlugView {
+        if !Launcher::is_supported() {
+            return null_mut();
+        }
         let pane = Rc::new(Pane {
             editor,
             handler,
