@@ -12,7 +12,11 @@ pub fn is_alone(variables: &[(&str, &str)]) -> bool {
         return true;
     }
     let name = std::thread::current().name().unwrap().to_owned();
-    let mut alone = Command::new(std::env::current_exe().unwrap());
+    // A program for another processor cannot start itself without its emulator.
+    let emulator = std::env::var_os("DASHPOT_EMULATOR");
+    let mut words = emulator.into_iter().chain([std::env::current_exe().unwrap().into()]);
+    let mut alone = Command::new(words.next().unwrap());
+    alone.args(words);
     alone.args(["--exact", &name, "--nocapture"]).env(ALONE, "1").envs(variables.iter().copied());
     let output = (TURN.lock(), alone.output().unwrap()).1;
     let said = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();

@@ -20,8 +20,8 @@ use dashpot::engine::{Param, Settings};
 
 use player::value_event;
 pub use player::{Audio, Event, Player};
+use requests::AudioThread;
 pub use requests::Requests;
-use requests::{AudioThread, MainThread};
 
 /// The bundle that `DASHPOT_CLAP` names, or else the library that was built with this binary.
 pub fn plugin_path() -> PathBuf {
@@ -92,16 +92,8 @@ pub struct Host {
 
 impl Host {
     pub fn new() -> Self {
-        let info = HostInfo::new("Dashpot's tests", "", "", "1").unwrap();
-        let instance = PluginInstance::new(
-            |()| Requests::default(),
-            |shared| MainThread(shared),
-            &ENTRY,
-            c"audio.dashpot.dashpot",
-            &info,
-        )
-        .unwrap();
-        let mut host = Self { player: None, instance, listed: Vec::new() };
+        let mut host =
+            Self { player: None, instance: Requests::instance(&ENTRY), listed: Vec::new() };
         let (params, plugin): (PluginParams, _) = (host.extension(), host.instance.plugin_handle());
         let list = |index| {
             let mut buffer = ParamInfoBuffer::new();

@@ -94,3 +94,13 @@ impl HostTailImpl for AudioThread<'_> {
         self.0.new_tails.fetch_add(1, SeqCst);
     }
 }
+
+impl Requests {
+    /// The plugin, in a host that notes its requests.
+    pub fn instance(entry: &PluginEntry) -> PluginInstance<Self> {
+        let info = HostInfo::new("Dashpot's tests", "", "", "1").unwrap();
+        let id = c"audio.dashpot.dashpot";
+        PluginInstance::new(|()| Self::default(), |shared| MainThread(shared), entry, id, &info)
+            .unwrap()
+    }
+}

@@ -111,3 +111,18 @@ fn a_vst3_host_is_told_to_read_the_values_of_a_default_preset() {
         assert_eq!(param.value_at(info.defaultNormalizedValue), Settings::default().get(param));
     }
 }
+
+#[test]
+fn a_clap_host_that_cannot_hear_of_a_window_is_offered_none() {
+    use clack_extensions::gui::PluginGui;
+    use clack_host::prelude::{HostInfo, PluginEntry, PluginInstance};
+    // SAFETY: it is our own plugin.
+    let entry = unsafe { PluginEntry::load(crate::host::plugin_path()) }.unwrap();
+    let (id, info) = (c"audio.dashpot.dashpot", HostInfo::new("Bare", "", "", "1").unwrap());
+    let bare = PluginInstance::<()>::new(|()| (), |()| (), &entry, id, &info).unwrap();
+    assert!(bare.plugin_shared_handle().get_extension::<PluginGui>().is_none());
+    // An older macOS offers no editor to any host.
+    let usual = crate::host::Requests::instance(&entry);
+    let is_offered = usual.plugin_shared_handle().get_extension::<PluginGui>().is_some();
+    assert!(is_offered || cfg!(target_os = "macos"));
+}

@@ -2,6 +2,7 @@
 //!
 //! Each test walks the plugin's own list of models, so a new model joins them by being listed.
 
+#[cfg_attr(not(target_os = "linux"), expect(dead_code, reason = "only Linux lists threads"))]
 #[path = "../common/alone.rs"]
 mod alone;
 #[path = "../common/circuits.rs"]
@@ -51,4 +52,5 @@ mod state;
 mod touch;
 mod truth;
 mod voices;
+mod waits;
 mod waveguide;

@@ -3,7 +3,9 @@
 mod block;
 mod objects;
 
+use std::env::consts::{ARCH, OS};
 use std::ffi::c_void;
+use std::path::PathBuf;
 use std::ptr::null_mut;
 use std::sync::LazyLock;
 
@@ -17,12 +19,21 @@ use crate::host::{Setup, plugin_path};
 use objects::Stream;
 pub use objects::{Heard, Listener};
 
-/// The CLAP is the same library as the VST3.
+/// From the bundle that `DASHPOT_VST3` names, or else the CLAP, which is the same library.
 static LIBRARY: LazyLock<Library> = LazyLock::new(|| {
-    let path = plugin_path();
-    let path = if path.is_dir() { path.join("Contents/MacOS/Dashpot") } else { path };
+    let bundle = std::env::var_os("DASHPOT_VST3").map_or_else(plugin_path, PathBuf::from);
+    let inside = match OS {
+        "macos" => "MacOS/Dashpot".into(),
+        "windows" => format!("{}-win/Dashpot.vst3", ARCH.replace("aarch64", "arm64")),
+        _ => format!("{ARCH}-linux/Dashpot.so"),
+    };
+    let path = if bundle.is_dir() { bundle.join("Contents").join(inside) } else { bundle };
     // SAFETY: it is our own plugin, and it stays loaded until the process ends.
-    unsafe { Library::new(path) }.unwrap()
+    let library = unsafe { Library::new(path) }.unwrap();
+    // SAFETY: VST3 gives it this signature.
+    #[cfg(windows)]
+    assert!(unsafe { library.get::<extern "system" fn() -> bool>(b"InitDll") }.unwrap()());
+    library
 });
 
 pub struct Vst3 {
