@@ -55,6 +55,9 @@ impl Parent {
             assert!(IsWindowVisible(self.editor.get()) != 0, "no editor shows in the parent");
             if std::env::var_os("WINEPREFIX").is_some() {
                 SetParent(self.editor.get(), null_mut());
+                // A child with no parent could not take the keyboard when it is clicked.
+                SetWindowLongW(self.editor.get(), GWL_STYLE, (WS_POPUP | WS_VISIBLE) as i32);
+                SetForegroundWindow(self.editor.get());
             }
         }
     }

@@ -1,17 +1,18 @@
 //! `cargo xtask bundle`, and the bundles that the other tasks need.
 
 use std::env::consts::{DLL_SUFFIX, EXE_SUFFIX};
+use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use cargo_metadata::{Artifact, Message};
 
-use crate::files;
+use crate::target::{self, Target};
 use crate::workspace::{PACKAGE, Run, Workspace, cargo};
+use crate::{files, macos};
 
 pub const CLAP: &str = "Dashpot.clap";
 pub const VST3: &str = "Dashpot.vst3";
-pub const MAC_TARGETS: [&str; 2] = ["x86_64-apple-darwin", "aarch64-apple-darwin"];
 
 pub fn run(workspace: &Workspace, arguments: &[String]) -> Result<()> {
     let options = match arguments {
@@ -19,21 +20,31 @@ pub fn run(workspace: &Workspace, arguments: &[String]) -> Result<()> {
         options => options,
     };
     nice_plug_xtask::build(&[PACKAGE.into()], options)?;
-    pack(&workspace.target, options, false).map(drop)
+    pack(workspace, &workspace.target, options, false).map(drop)
 }
 
 /// The folder with the bundles that users get.
 pub fn release(workspace: &Workspace) -> Result<PathBuf> {
     cargo("build --locked --release -p dashpot").run()?;
-    pack(&workspace.target, &["--release".into()], false)
+    pack(workspace, &workspace.target, &["--release".into()], false)
 }
 
 /// The same for both kinds of Mac.
 pub fn universal(workspace: &Workspace) -> Result<PathBuf> {
     cargo("build --locked --release -p dashpot")
-        .args(MAC_TARGETS.map(|target| format!("--target={target}")))
+        .args(target::MACS.map(|target| format!("--target={}", target.triple)))
         .run()?;
-    pack(&workspace.target, &["--release".into()], true)
+    pack(workspace, &workspace.target, &["--release".into()], true)
+}
+
+/// The same for another system. They are kept apart from this machine's own.
+pub fn cross(workspace: &Workspace, target: Target) -> Result<PathBuf> {
+    target.require_linker()?;
+    target::cargo(&[target], "build --locked --release -p dashpot")?.run()?;
+    let library = Path::new(target.triple).join("release").join(target.library());
+    let apart = workspace.target.join("cross");
+    files::copy(&workspace.target.join(&library), &apart.join(&library))?;
+    pack(workspace, &apart, &["--release".into(), format!("--target={}", target.triple)], false)
 }
 
 /// The command line that is built with the release bundles.
@@ -68,7 +79,7 @@ pub fn checked(workspace: &Workspace) -> Result<PathBuf> {
     let target = workspace.target.join("checked");
     let name = library.file_name().context("the library has no name")?;
     files::copy(library.as_std_path(), &target.join("debug").join(name))?;
-    pack(&target, &[], false)
+    pack(workspace, &target, &[], false)
 }
 
 fn checks_allocations(artifact: &Artifact) -> bool {
@@ -76,7 +87,12 @@ fn checks_allocations(artifact: &Artifact) -> bool {
     artifact.target.name == "nice_plug" && artifact.profile.debug_assertions && has_feature
 }
 
-fn pack(target: &Path, options: &[String], is_universal: bool) -> Result<PathBuf> {
+fn pack(
+    workspace: &Workspace,
+    target: &Path,
+    options: &[String],
+    is_universal: bool,
+) -> Result<PathBuf> {
     let folder = target.join("bundled");
     files::remove(&folder)?;
     nice_plug_xtask::bundle(target, PACKAGE, options, is_universal)?;
@@ -89,5 +105,11 @@ fn pack(target: &Path, options: &[String], is_universal: bool) -> Result<PathBuf
             eprintln!("Removed the standalone bundle, which is from an earlier build");
         }
     }
+    // The bundler's name for it is not the one that VST3 hosts look for.
+    let misnamed = folder.join(VST3).join("Contents/arm_64-win");
+    if misnamed.exists() {
+        fs::rename(&misnamed, misnamed.with_file_name("arm64-win"))?;
+    }
+    macos::describe_bundles(&folder, &workspace.version)?;
     Ok(folder)
 }

@@ -7,7 +7,7 @@ use std::{env, fs};
 use anyhow::{Result, ensure};
 
 use crate::python;
-use crate::workspace::{Run, Workspace, cargo, is_on_path};
+use crate::workspace::{Run, Workspace, cargo, require};
 
 /// Each program, and Debian's package for it.
 const PROGRAMS: [(&str, &str); 6] = [
@@ -40,9 +40,7 @@ pub fn run_script(workspace: &Workspace, arguments: &[String]) -> Result<()> {
 
 /// Python, knowing where the bundle, the command line and the editor's twin are.
 fn python(workspace: &Workspace) -> Result<Command> {
-    let missing = PROGRAMS.iter().filter(|(program, _)| !is_on_path(program));
-    let packages = Vec::from_iter(missing.map(|&(_, package)| package));
-    ensure!(packages.is_empty(), "this needs the packages {}", packages.join(" "));
+    require(&PROGRAMS)?;
     // The tests' profile, in which `cargo xtask test` has already built it.
     cargo("build --locked -p dashpot --example").arg(TWIN).run()?;
     let mut command = python::with_release(workspace)?;

@@ -2,13 +2,18 @@
 
 mod bench;
 mod bundle;
+mod cross_test;
 mod daw_test;
 mod files;
+mod imports;
 mod install;
+mod macos;
 mod notices;
 mod package;
 mod python;
 mod soak;
+mod stages;
+mod target;
 mod test;
 mod validator;
 mod workspace;
@@ -41,7 +46,7 @@ const TASKS: &[Task] = &[
     },
     Task {
         name: "package",
-        arguments: "[--universal]",
+        arguments: "[--target TRIPLE | --universal]",
         summary: "Write an archive and its checksum to target/dist. --universal is for macOS.",
         run: package::run,
     },
@@ -50,6 +55,12 @@ const TASKS: &[Task] = &[
         arguments: "[lint] [rust] [python] [validator] [interface]",
         summary: "Run every check and test, or only the stages named.",
         run: test::run,
+    },
+    Task {
+        name: "cross-test",
+        arguments: "[check] [macos] [windows] [aarch64]",
+        summary: "Lint for macOS, and package and test for Windows and ARM in Wine and qemu.",
+        run: cross_test::run,
     },
     Task {
         name: "daw-test",

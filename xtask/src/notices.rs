@@ -12,6 +12,8 @@ use crate::files;
 use crate::workspace::{PACKAGE, Run, cargo};
 
 const FONTS: &str = "assets/fonts";
+/// Where Debian keeps it.
+const MINGW_LICENCE: &str = "/usr/share/doc/mingw-w64-common/copyright";
 const PREFACE: &str = "\
 Dashpot contains the software and fonts listed here. The Inter fonts are subsets, and the rest is
 unmodified. Each crate's source is published in Rust's crate registry under the name and version
@@ -34,6 +36,9 @@ pub fn text(targets: &[&str]) -> Result<String> {
         texts: BTreeSet::new(),
     };
     let mut works = vec![standard_library, fonts()?];
+    if targets.iter().any(|target| target.ends_with("windows-gnu")) {
+        works.push(mingw_runtime()?);
+    }
     for package in shipped(targets)? {
         works.push(of_crate(&package)?);
     }
@@ -84,6 +89,18 @@ fn fonts() -> Result<Work> {
         heading: format!("The fonts {}", Vec::from_iter(names).join(", ")),
         licence: "their own".into(),
         texts: texts_in(Path::new("assets"))?,
+    })
+}
+
+/// The linker adds its start-up code and some of its mathematics.
+fn mingw_runtime() -> Result<Work> {
+    let file = std::env::var_os("DASHPOT_MINGW_LICENCE").unwrap_or(MINGW_LICENCE.into());
+    let text = read(Path::new(&file))
+        .context("set DASHPOT_MINGW_LICENCE to the licence file of the MinGW-w64 runtime")?;
+    Ok(Work {
+        heading: "The MinGW-w64 runtime, by the MinGW-w64 project".into(),
+        licence: "its own".into(),
+        texts: [text].into(),
     })
 }
 

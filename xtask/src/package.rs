@@ -1,6 +1,6 @@
 //! `cargo xtask package`: an archive to hand out, and its checksum.
 
-use std::env::consts::{ARCH, EXE_SUFFIX, OS};
+use std::env::consts::{ARCH, OS};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
@@ -8,68 +8,100 @@ use std::{env, fs};
 use anyhow::{Result, bail};
 use sha2::{Digest, Sha256};
 
-use crate::bundle::{self, CLAP, MAC_TARGETS, VST3};
-use crate::workspace::{PACKAGE, Run, Workspace};
-use crate::{files, notices};
+use crate::bundle::{self, CLAP, VST3};
+use crate::target::{MACS, Target};
+use crate::workspace::{PACKAGE, Run, Workspace, require};
+use crate::{files, imports, notices};
 
 /// What goes in beside the programs. The paths stay as they are, so the manual's links hold.
 const DOCUMENTS: [&str; 4] = ["LICENSE", "README.md", "docs", "assets/networks"];
 
+/// What an archive is for.
+pub enum Systems {
+    Own,
+    Other(Target),
+    BothMacs,
+}
+
 pub fn run(workspace: &Workspace, arguments: &[String]) -> Result<()> {
-    let is_universal = match arguments {
-        [] => false,
-        [flag] if flag == "--universal" && OS == "macos" => true,
-        _ => bail!("package takes only --universal, and only on macOS"),
+    let systems = match Vec::from_iter(arguments.iter().flat_map(|word| word.split('=')))[..] {
+        [] => Systems::Own,
+        ["--target", triple] => Systems::Other(Target::named(triple)?),
+        ["--universal"] if OS == "macos" => Systems::BothMacs,
+        _ => bail!("package takes only --target TRIPLE, or on macOS --universal"),
     };
-    let archive = archive(workspace, is_universal)?;
+    let archive = archive(workspace, &systems)?;
     println!("Wrote {} and its .sha256", archive.display());
     Ok(())
 }
 
-pub fn archive(workspace: &Workspace, is_universal: bool) -> Result<PathBuf> {
-    let (bundles, architecture, targets) = if is_universal {
-        (bundle::universal(workspace)?, "universal", &MAC_TARGETS[..])
-    } else {
-        (bundle::release(workspace)?, ARCH, &[][..])
-    };
+pub fn cli_name(system: &str) -> &'static str {
+    if system == "windows" { "dashpot-cli.exe" } else { "dashpot-cli" }
+}
 
-    let name = format!("{PACKAGE}-{}-{OS}-{architecture}", workspace.version);
+pub fn archive(workspace: &Workspace, systems: &Systems) -> Result<PathBuf> {
+    let (system, architecture, targets) = match systems {
+        Systems::Own => (OS, ARCH, vec![]),
+        Systems::Other(target) => (target.system, target.architecture, vec![target.triple]),
+        Systems::BothMacs => (OS, "universal", MACS.map(|target| target.triple).into()),
+    };
+    let (mut packer, extension) = packer(system)?;
+    let bundles = match systems {
+        Systems::Own => bundle::release(workspace),
+        Systems::Other(target) => bundle::cross(workspace, *target),
+        Systems::BothMacs => bundle::universal(workspace),
+    }?;
+
+    let name = format!("{PACKAGE}-{}-{system}-{architecture}", workspace.version);
     let dist = workspace.target.join("dist");
     let folder = dist.join(&name);
     files::remove(&folder)?;
     for bundle in [CLAP, VST3] {
         files::copy(&bundles.join(bundle), &folder.join(bundle))?;
     }
+    let cli = folder.join(cli_name(system));
+    let built = |triple| workspace.target.join(triple).join("release").join(cli_name(system));
+    match targets[..] {
+        [] => files::copy(&bundle::release_cli(&workspace.target), &cli)?,
+        [triple] => files::copy(&built(triple), &cli)?,
+        _ => {
+            let parts = targets.iter().copied().map(built);
+            Command::new("lipo").args(["-create", "-output"]).arg(cli).args(parts).run()?;
+        }
+    }
+    if system != "macos" {
+        for program in files::list(&folder)? {
+            let needs = imports::check(&program)?;
+            eprintln!("{} needs {needs}", program.strip_prefix(&folder)?.display());
+        }
+    }
     for document in DOCUMENTS {
         files::copy(Path::new(document), &folder.join(document))?;
     }
-    let cli = folder.join(format!("dashpot-cli{EXE_SUFFIX}"));
-    if is_universal {
-        Command::new("lipo")
-            .args(["-create", "-output"])
-            .arg(cli)
-            .args(MAC_TARGETS.map(|target| bundle::release_cli(&workspace.target.join(target))))
-            .run()?;
-    } else {
-        files::copy(&bundle::release_cli(&workspace.target), &cli)?;
-    }
-    fs::write(folder.join("THIRD-PARTY-NOTICES.txt"), notices::text(targets)?)?;
+    fs::write(folder.join("THIRD-PARTY-NOTICES.txt"), notices::text(&targets)?)?;
 
-    let archive = compress(&dist, &name)?;
+    let archive = format!("{name}.{extension}");
+    // `zip` would add to an older one.
+    files::remove(&dist.join(&archive))?;
+    packer.current_dir(&dist).args([&archive, &name]).run()?;
     files::remove(&folder)?;
     let digest = Sha256::digest(fs::read(dist.join(&archive))?);
     fs::write(dist.join(format!("{archive}.sha256")), format!("{digest:x}  {archive}\n"))?;
     Ok(dist.join(archive))
 }
 
-/// Packs the folder `name` in the form that the system opens unaided, and gives the file's name.
-fn compress(dist: &Path, name: &str) -> Result<String> {
-    // Git for Windows puts a tar on PATH that cannot write a zip file.
-    let (program, extension) = match env::var_os("SystemRoot").filter(|_| cfg!(windows)) {
-        Some(windows) => (Path::new(&windows).join(r"System32\tar.exe"), "zip"),
-        None => (PathBuf::from("tar"), "tar.gz"),
+/// A command that takes an archive and a folder, and the extension that `system` opens unaided.
+fn packer(system: &str) -> Result<(Command, &'static str)> {
+    let extension = if system == "windows" { "zip" } else { "tar.gz" };
+    let (program, options) = match env::var_os("SystemRoot").filter(|_| cfg!(windows)) {
+        // Git for Windows puts a tar on PATH that cannot write a zip file.
+        Some(windows) => (Path::new(&windows).join(r"System32\tar.exe"), "-acf"),
+        None if extension == "zip" => {
+            require(&[("zip", "zip")]).map(|()| ("zip".into(), "-qrX"))?
+        }
+        None => ("tar".into(), "-acf"),
     };
-    let archive = format!("{name}.{extension}");
-    Command::new(program).current_dir(dist).args(["-a", "-c", "-f", &archive, name]).run()?;
-    Ok(archive)
+    let mut command = Command::new(program);
+    command.arg(options);
+    Ok((command, extension))
 }

@@ -1,19 +1,17 @@
 //! `cargo xtask test`: every check, the quickest first.
 
-use std::env;
 use std::process::Command;
-use std::time::Instant;
 
-use anyhow::{Result, bail, ensure};
+use anyhow::Result;
 
 use crate::bundle::{self, CLAP};
-use crate::workspace::{Run, Workspace, cargo, is_on_path};
+use crate::package::Systems;
+use crate::stages::{self, Omissions, Stage};
+use crate::workspace::{Run, Workspace, cargo, is_on_path, is_set};
 use crate::{files, package, python, validator};
 
 /// The commit whose public interface every later one keeps.
 const RELEASED: &str = "c881b80";
-
-type Stage = fn(&Workspace, &mut Omissions) -> Result<()>;
 
 const STAGES: [(&str, Stage); 5] = [
     ("lint", lint),
@@ -23,48 +21,8 @@ const STAGES: [(&str, Stage); 5] = [
     ("interface", interface),
 ];
 
-/// What was not tested, and why.
-struct Omissions {
-    lines: Vec<&'static str>,
-    is_ci: bool,
-}
-
-impl Omissions {
-    /// For want of a tool that `.ci/run` installs, so in CI it is a failure.
-    fn add_unless_ci(&mut self, line: &'static str) -> Result<()> {
-        ensure!(!self.is_ci, "CI is set, and this cannot be tested: {line}");
-        self.add(line);
-        Ok(())
-    }
-
-    fn add(&mut self, line: &'static str) {
-        self.lines.push(line);
-    }
-}
-
-fn is_set(variable: &str) -> bool {
-    env::var_os(variable).is_some_and(|value| !value.is_empty())
-}
-
 pub fn run(workspace: &Workspace, wanted: &[String]) -> Result<()> {
-    let names = STAGES.map(|(name, _)| name);
-    if let Some(word) = wanted.iter().find(|word| !names.contains(&word.as_str())) {
-        bail!("there is no stage {word:?}; the stages are {}", names.join(", "));
-    }
-    let mut omissions = Omissions { lines: Vec::new(), is_ci: is_set("CI") };
-    let mut passed = Vec::new();
-    for (name, stage) in STAGES {
-        if wanted.is_empty() || wanted.iter().any(|word| word == name) {
-            let start = Instant::now();
-            stage(workspace, &mut omissions)?;
-            passed.push(format!("{name} ({} s)", start.elapsed().as_secs()));
-        }
-    }
-    eprintln!("Finished without a failure: {}", passed.join(", "));
-    for omission in omissions.lines {
-        eprintln!("Not tested: {omission}");
-    }
-    Ok(())
+    stages::run(workspace, &STAGES, wanted)
 }
 
 fn lint(workspace: &Workspace, omissions: &mut Omissions) -> Result<()> {
@@ -102,7 +60,9 @@ fn rust(workspace: &Workspace, omissions: &mut Omissions) -> Result<()> {
         command.args(["-a", "-s", "-screen 0 1920x1200x24", "cargo"]);
         command
     } else {
-        if !is_set("DISPLAY") {
+        if cfg!(windows) && !is_set("DASHPOT_DESKTOP") || cfg!(target_os = "macos") {
+            omissions.add("the editor's window, which needs Linux, or DASHPOT_DESKTOP on Windows");
+        } else if cfg!(target_os = "linux") && !is_set("DISPLAY") {
             omissions.add_unless_ci(
                 "the editor's window, since there is neither xvfb-run nor a DISPLAY",
             )?;
@@ -131,7 +91,7 @@ fn rust(workspace: &Workspace, omissions: &mut Omissions) -> Result<()> {
 fn python(workspace: &Workspace, _: &mut Omissions) -> Result<()> {
     python::with_release(workspace)?
         .args(["-m", "pytest", "tests/python"])
-        .env("DASHPOT_ARCHIVE", package::archive(workspace, false)?)
+        .env("DASHPOT_ARCHIVE", package::archive(workspace, &Systems::Own)?)
         .run()
 }
 

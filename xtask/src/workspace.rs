@@ -31,10 +31,13 @@ impl Workspace {
         Ok(Self { version: package.version.to_string(), target: metadata.target_directory.into() })
     }
 
-    /// A command that loads the plugin. The user's default preset is kept out of it.
+    /// A command that loads the plugin. The user's default preset is kept out of it, and so is a
+    /// bundle that they have named for another purpose.
     pub fn host(&self, program: impl AsRef<OsStr>) -> Command {
         let mut command = Command::new(program);
-        command.env("DASHPOT_PRESETS", self.target.join("tmp/no-presets"));
+        command
+            .env("DASHPOT_PRESETS", self.target.join("tmp/no-presets"))
+            .env_remove("DASHPOT_VST3");
         command
     }
 }
@@ -50,6 +53,23 @@ pub fn is_on_path(program: &str) -> bool {
     let name = format!("{program}{}", env::consts::EXE_SUFFIX);
     env::split_paths(&env::var_os("PATH").unwrap_or_default())
         .any(|folder| folder.join(&name).is_file())
+}
+
+pub fn is_set(variable: &str) -> bool {
+    env::var_os(variable).is_some_and(|value| !value.is_empty())
+}
+
+/// Fails unless each program is on `PATH`. Each comes with Debian's package for it.
+pub fn require(programs: &[(&str, &str)]) -> Result<()> {
+    let missing = programs.iter().filter(|(program, _)| !is_on_path(program));
+    let (programs, packages): (Vec<_>, Vec<_>) = missing.copied().unzip();
+    ensure!(
+        programs.is_empty(),
+        "this needs {}; on Debian, run `apt-get install {}`",
+        programs.join(", "),
+        packages.join(" ")
+    );
+    Ok(())
 }
 
 pub trait Run {
