@@ -5,6 +5,7 @@ import os
 import re
 import shutil
 import subprocess
+import sys
 import tomllib
 from pathlib import Path
 
@@ -52,6 +53,19 @@ def test_the_plugin_and_the_command_line_run(unpacked):
     np.testing.assert_array_equal(wet, Dashpot(model="Plate").render(dry))
     version = subprocess.check_output([unpacked / "dashpot-cli", "--version"])
     assert VERSION in version.decode()
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it asks Linux's loader")
+def test_the_programs_need_only_the_systems_own_libraries(unpacked: Path) -> None:
+    cli = unpacked / "dashpot-cli"
+    # With no variables there is no PATH, no home folder and so no Rust.
+    assert "Gong" in subprocess.check_output([cli, "presets"], env={}, text=True).splitlines()
+    (vst3,) = unpacked.glob("Dashpot.vst3/Contents/*/Dashpot.so")
+    for program in [cli, unpacked / "Dashpot.clap", vst3]:
+        listing = subprocess.check_output(["/usr/bin/ldd", program], env={}, text=True)
+        places = re.findall(r"=> (\S+)", listing)
+        assert places
+        assert all(place.startswith(("/lib", "/usr/lib")) for place in places), listing
 
 
 def test_the_notices_cover_what_is_shipped(unpacked):
