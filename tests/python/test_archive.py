@@ -59,7 +59,8 @@ def test_the_plugin_and_the_command_line_run(unpacked):
 def test_the_programs_need_only_the_systems_own_libraries(unpacked: Path) -> None:
     cli = unpacked / "dashpot-cli"
     # With no variables there is no PATH, no home folder and so no Rust.
-    assert "Gong" in subprocess.check_output([cli, "presets"], env={}, text=True).splitlines()
+    presets = subprocess.check_output([cli, "presets"], env={}, text=True)
+    assert "Gong" in presets.splitlines()
     (vst3,) = unpacked.glob("Dashpot.vst3/Contents/*/Dashpot.so")
     for program in [cli, unpacked / "Dashpot.clap", vst3]:
         listing = subprocess.check_output(["/usr/bin/ldd", program], env={}, text=True)
