@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 use std::f64::consts::TAU;
+use std::ops::Range;
 use std::path::Path;
 use std::sync::LazyLock;
 
@@ -118,16 +119,16 @@ fn tour(count: usize) -> Vec<usize> {
     (0..count).flat_map(from).chain([0]).collect()
 }
 
-#[test]
-fn no_switch_is_louder_than_the_presets_on_their_own() {
+/// How far the loudest switch in this part of a tour peaks over both its presets, and which that is.
+fn loudest_switch(presets: &[Patch], tour: &[usize], switches: Range<usize>) -> (f64, String) {
     const STAY_FRAMES: usize = RATE_HZ / 8;
-    let (presets, tour) = (unlimited(), tour(factory_patches().len()));
-    assert_eq!(tour.windows(2).collect::<HashSet<_>>().len(), presets.len().pow(2));
-    let noise = loudness::generate(Source::Noise, 61 * STAY_FRAMES);
-    let (mut engine, network) = loudness::engine(&presets[0]);
+    const STAYS_OF_NOISE: usize = 61;
+    let noise = loudness::generate(Source::Noise, STAYS_OF_NOISE * STAY_FRAMES);
+    let (mut engine, network) = loudness::engine(&presets[tour[switches.start]]);
     let mut worst = (f64::MIN, String::new());
-    for (pair, start) in tour.windows(2).zip((0..noise[0].len()).step_by(STAY_FRAMES).cycle()) {
-        let [from, to] = [pair[0], pair[1]];
+    for switch in switches {
+        let (from, to, start) =
+            (tour[switch], tour[switch + 1], switch % STAYS_OF_NOISE * STAY_FRAMES);
         if let Some(next) = &presets[to].network {
             network.set(next.clone()).unwrap();
         }
@@ -146,6 +147,21 @@ fn no_switch_is_louder_than_the_presets_on_their_own() {
             worst = (excess_db, format!("{} to {}", presets[from].name, presets[to].name));
         }
     }
+    worst
+}
+
+#[test]
+fn no_switch_is_louder_than_the_presets_on_their_own() {
+    let (presets, tour) = (unlimited(), tour(factory_patches().len()));
+    assert_eq!(tour.windows(2).collect::<HashSet<_>>().len(), presets.len().pow(2));
+    // It is long, so two threads share it. They overlap, so that each switch is once heard from a sounding preset.
+    let (count, walk) = (tour.len() - 1, |switches| loudest_switch(&presets, &tour, switches));
+    let (early, late) = std::thread::scope(|scope| {
+        let early = scope.spawn(|| walk(0..count / 2 + 1));
+        let late = walk(count / 2..count);
+        (early.join().unwrap(), late)
+    });
+    let worst = if early.0 > late.0 { early } else { late };
     println!("the loudest switch, {}, peaks {:+.1} dB over either preset", worst.1, worst.0);
     assert!(worst.0 < 2.0);
 }
