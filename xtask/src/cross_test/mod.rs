@@ -45,7 +45,10 @@ pub fn run(workspace: &Workspace, wanted: &[String]) -> Result<()> {
 
 /// The plugin and the command line, for every target. It needs no linker.
 fn check(_: &Workspace, _: &mut Omissions) -> Result<()> {
-    target::cargo(&target::ALL, "clippy --locked -p dashpot -- -D warnings")?.run()
+    // MinGW has no native thread locals, and there this lint mistakes those that are already `const`.
+    target::cargo(&target::ALL, "clippy --locked -p dashpot -- -D warnings")?
+        .args(["-A", "clippy::missing_const_for_thread_local"])
+        .run()
 }
 
 fn macos(_: &Workspace, omissions: &mut Omissions) -> Result<()> {
