@@ -17,6 +17,17 @@ local function append(track, processor)
 	return processor
 end
 
+-- Another thread of Ardour's wires a new track to the master. A project that is saved sooner is silent.
+local function wired(track)
+	for _ = 1, 1000 do
+		if track:output():audio(1):connected() then
+			return track
+		end
+		ARDOUR.LuaAPI.usleep(10000)
+	end
+	error("Ardour did not wire " .. track:name() .. " to the master")
+end
+
 -- Gives the track.
 function project.create_empty(name)
 	start_engine()
@@ -24,7 +35,7 @@ function project.create_empty(name)
 	local tracks = Session:new_audio_track(
 		2, 2, nil, 1, TRACK, ARDOUR.PresentationInfo.max_order, ARDOUR.TrackMode.Normal, true
 	)
-	return tracks:front()
+	return wired(tracks:front())
 end
 
 -- The same with a MIDI track, which has no instrument.
@@ -36,7 +47,7 @@ function project.create_midi(name)
 		false, ARDOUR.PluginInfo(), nil, nil, 1, TRACK, ARDOUR.PresentationInfo.max_order,
 		ARDOUR.TrackMode.Normal, true
 	)
-	return tracks:front()
+	return wired(tracks:front())
 end
 
 function project.track()
@@ -68,7 +79,7 @@ end
 local function feed(input, path)
 	Session:new_audio_track(2, 2, nil, 1, "Feed", ARDOUR.PresentationInfo.max_order, ARDOUR.TrackMode.Normal, true)
 	-- An item of the list that is returned would be freed with that list.
-	local track = Session:route_by_name("Feed")
+	local track = wired(Session:route_by_name("Feed"))
 	project.import(path, track)
 	track:output():disconnect_all(nil)
 	for side = 0, 1 do
