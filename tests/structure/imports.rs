@@ -69,8 +69,8 @@ fn home(path: Vec<String>, modules: &BTreeSet<&Module>, mentions: &[Mention]) ->
 }
 
 fn mentions(module: &Module, text: &str, modules: &BTreeSet<&Module>) -> Vec<Mention> {
-    // A module's own tests may use anything.
-    let tokens = tokens(text.split("#[cfg(test)]\nmod tests {").next().unwrap_or(text));
+    // A module's own tests may use anything, whichever `cfg` they are under.
+    let tokens = tokens(text.split("]\nmod tests {").next().unwrap_or(text));
     let is_child = |name: &str| modules.contains(&[&module[..], &[name.to_owned()]].concat());
     let (mut mentions, mut at) = (Vec::new(), 0);
     while at + 1 < tokens.len() {
