@@ -45,6 +45,8 @@ pub const ALL: [Target; 4] = [WINDOWS, ARM_LINUX, MACS[0], MACS[1]];
 const DEBIAN_PROGRAMS: &str = "/usr/bin";
 const DEBIAN_SOURCE: &str = "/usr/lib/rustlib/src/rust/library";
 const DEBIAN_PACKAGES: &str = "rustc-web cargo-web rust-web-src rust-web-clippy";
+/// The standard library for Windows is not built without this, even for clippy.
+const DLLTOOL: (&str, &str) = ("x86_64-w64-mingw32-dlltool", "binutils-mingw-w64-x86-64");
 
 impl Target {
     pub fn named(triple: &str) -> Result<Self> {
@@ -92,13 +94,15 @@ pub fn cargo(targets: &[Target], words: &str) -> Result<Command> {
     let mut command = if targets.iter().all(|target| target.is_in_rustup()) {
         crate::workspace::cargo(task)
     } else {
-        debian_cargo(task).with_context(|| {
+        let command = debian_cargo(task).with_context(|| {
             let triples = Vec::from_iter(targets.iter().map(|target| target.triple)).join(" ");
             format!(
                 "Rust has no standard library for this; run `rustup target add {triples}`, \
                  or on Debian 12 `apt-get install {DEBIAN_PACKAGES}`"
             )
-        })?
+        })?;
+        require(targets.contains(&WINDOWS).then_some(DLLTOOL).as_slice())?;
+        command
     };
     for target in targets {
         command.args(["--target", target.triple]);

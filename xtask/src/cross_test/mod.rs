@@ -44,15 +44,15 @@ pub fn run(workspace: &Workspace, wanted: &[String]) -> Result<()> {
 }
 
 /// The plugin and the command line, for every target. It needs no linker.
-fn check(_: &Workspace, _: &mut Omissions) -> Result<()> {
+fn check(workspace: &Workspace, _: &mut Omissions) -> Result<()> {
     // MinGW has no native thread locals, and there this lint mistakes those that are already `const`.
-    target::cargo(&target::ALL, "clippy --locked -p dashpot -- -D warnings")?
+    clippy(workspace, &target::ALL, "")?
         .args(["-A", "clippy::missing_const_for_thread_local"])
         .run()
 }
 
-fn macos(_: &Workspace, omissions: &mut Omissions) -> Result<()> {
-    target::cargo(&MACS, "clippy --locked -p dashpot --all-targets -- -D warnings")?.run()?;
+fn macos(workspace: &Workspace, omissions: &mut Omissions) -> Result<()> {
+    clippy(workspace, &MACS, "--all-targets")?.run()?;
     notices::text(&MACS.map(|target| target.triple))?;
     omissions.add("linking or running on macOS, which needs a Mac");
     Ok(())
@@ -88,6 +88,17 @@ fn aarch64(workspace: &Workspace, omissions: &mut Omissions) -> Result<()> {
     }
     omissions.add("a real ARM processor, the editor's window on one, and its slower tests");
     Ok(())
+}
+
+fn clippy(workspace: &Workspace, targets: &[Target], options: &str) -> Result<Command> {
+    let words = format!("clippy --locked -p dashpot {options} -- -D warnings");
+    let mut command = target::cargo(targets, &words)?;
+    command
+        // Cargo locks its folder, and `.ci/run` does this beside other builds.
+        .env("CARGO_TARGET_DIR", workspace.target.join("cross/clippy"))
+        // Debian's toolchain compiles the standard library, which nothing here runs.
+        .env("CARGO_PROFILE_DEV_OPT_LEVEL", "0");
+    Ok(command)
 }
 
 /// Packages for `target`, and unpacks that where a user might.
