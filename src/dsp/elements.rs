@@ -16,7 +16,7 @@ use super::pair::{self, Pair};
 use super::vectors::Vectors;
 
 /// Adding this changes no number, so the compiler can drop the addition. Plain zero would change -0.
-const NOTHING: Pair = Pair::from_array([-0.0; 2]);
+pub const NOTHING: Pair = Pair::from_array([-0.0; 2]);
 
 /// One step of the leaky trapezoidal integrator `1/s = half·((1+z⁻¹)/(1-z⁻¹) + leak)`.
 ///

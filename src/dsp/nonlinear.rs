@@ -19,13 +19,6 @@ pub fn pressure(drive: f64) -> f64 {
     16.0 * drive * drive
 }
 
-/// A gain whose division is left for later.
-#[derive(Debug, Clone, Copy)]
-pub struct Fraction {
-    pub above: Pair,
-    pub below: Pair,
-}
-
 /// A buffer that saturates like `tanh` and then goes on at a ninth of its slope: `x(27 + x²)/(27 + 9x²)`.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Saturator {
@@ -46,17 +39,14 @@ impl Saturator {
     /// Output over input at this input.
     #[inline(always)]
     pub fn gain(self, input: Pair) -> Pair {
-        let Fraction { above, below } = self.fraction(Baseline, input);
-        above / below
+        let [above, below] = self.bends();
+        (input * input * above + 1.0) / (input * input * below + 1.0)
     }
 
+    /// The gain is `(1 + a·x²)/(1 + b·x²)`. These are `a` and `b`.
     #[inline(always)]
-    pub fn fraction(self, simd: impl Vectors, input: Pair) -> Fraction {
-        let (square, steepness) = (input * input, Pair::splat(self.pressure_squared));
-        Fraction {
-            above: simd.fused_pair(square, steepness * (1.0 / 27.0), Pair::ONE),
-            below: simd.fused_pair(square, steepness * (1.0 / 3.0), Pair::ONE),
-        }
+    pub fn bends(self) -> [f64; 2] {
+        [self.pressure_squared * (1.0 / 27.0), self.pressure_squared * (1.0 / 3.0)]
     }
 
     /// The gain that restores the nominal loudness.

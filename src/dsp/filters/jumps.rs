@@ -107,11 +107,10 @@ fn no_jump_of_cutoff_or_loss_adds_energy_to_the_ladder() {
             let leak = [0.0, 0.0, rng.f64()][rng.usize(..3)];
             ladder.tune(&Setup::IDLE, random_step(&mut rng, leak));
             ladder.step::<false>(Baseline, Pair::splat(f64::from(sample < 10)));
-            let energy = |(i, stage): (i32, &super::rc::RcCircuit)| {
-                feedback(resonance, 0.0).sqrt().powi(i)
-                    * stage.capacitor().stored.to_array()[0].powi(2)
+            let energy = |(i, stored): (i32, Pair)| {
+                feedback(resonance, 0.0).sqrt().powi(i) * stored.to_array()[0].powi(2)
             };
-            let now: f64 = (0..).zip(&ladder.stages).map(energy).sum();
+            let now: f64 = (0..).zip(ladder.stored()).map(energy).sum();
             assert!(sample < 10 || (now > 0.0 && now <= stored), "from {stored} to {now}");
             stored = now;
         }

@@ -1,5 +1,6 @@
 //! A force on a mass, a spring and a dashpot that move as one. Drive hardens the spring.
 
+use super::leap::Leap;
 use super::section_law::{SectionLaw, Taps};
 use super::{Filter, matched, quality};
 use crate::dsp::adaptors::{Series, root_at_source};
@@ -113,13 +114,24 @@ impl MassSpringSection {
         self.step(simd, force - extra) + self.taps.spring * extra
     }
 
+    /// The mass's velocity and the spring's stretch.
+    #[inline(always)]
+    pub fn states(&self) -> [Pair; 2] {
+        [self.system.mass().velocity, self.system.spring().stored]
+    }
+
+    #[inline(always)]
+    pub fn set_states(&mut self, states: [Pair; 2]) {
+        [self.system.first.velocity, self.system.second.second.stored] = states;
+    }
+
     pub fn flush(&mut self, floor: f64) -> bool {
         self.system.flush(floor)
     }
 
     #[cfg(test)]
     pub fn energy(&self, hardness: f64) -> Pair {
-        let (velocity, stretch) = (self.system.mass().velocity, self.system.spring().stored);
+        let [velocity, stretch] = self.states();
         (velocity * velocity + stretch * stretch * (stretch * stretch * (0.5 * hardness) + 1.0))
             * 0.5
     }
@@ -130,6 +142,8 @@ impl MassSpringSection {
 pub struct MassSpring {
     pub(super) section: MassSpringSection,
     pub(super) hardness: f64,
+    /// For the present tuning, once it has rested there.
+    leap: Option<Leap>,
 }
 
 impl Filter for MassSpring {
@@ -151,6 +165,7 @@ impl Filter for MassSpring {
     #[inline(always)]
     fn tune(&mut self, setup: &Setup, step: Step) {
         self.section.tune_at(setup.method, 1.0, step);
+        self.leap = None;
     }
 
     #[inline(always)]
@@ -160,6 +175,15 @@ impl Filter for MassSpring {
         } else {
             self.section.step(simd, input)
         }
+    }
+
+    #[inline(always)]
+    fn rest(&mut self, simd: impl Vectors, starts_odd: bool, frames: &mut [Pair]) {
+        let leap = match &mut self.leap {
+            Some(leap) => leap,
+            none => none.insert(Leap::new(simd, &self.section)),
+        };
+        leap.run(simd, &mut self.section, starts_odd, frames);
     }
 
     fn flush(&mut self, floor: f64) -> bool {

@@ -5,6 +5,7 @@ pub mod gyro;
 #[cfg(test)]
 mod jumps;
 pub mod ladder;
+mod leap;
 pub mod mass_spring;
 pub mod matched;
 pub mod rc;
@@ -34,16 +35,25 @@ pub trait Filter: Send + 'static {
     fn tune(&mut self, setup: &Setup, step: Step);
     /// Runs on every internal sample. `DRIVEN` says that Drive is above 0.
     fn step<const DRIVEN: bool>(&mut self, simd: impl Vectors, input: Pair) -> Pair;
+    /// Runs in place of `step` with no Drive, while nothing has moved since the tick. `starts_odd` says
+    /// that the frames start an odd number of steps after it.
+    #[inline(always)]
+    fn rest(&mut self, simd: impl Vectors, _starts_odd: bool, frames: &mut [Pair]) {
+        hold::<Self, false>(self, simd, frames);
+    }
     /// See [`Core::flush`].
     fn flush(&mut self, floor: f64) -> bool;
 }
 
-/// Plays a [`Filter`], retuning it only when a control has moved.
+/// Plays a [`Filter`], retuning it only when a control moves.
 pub struct Player<F> {
     pub filter: F,
     setup: Setup,
     /// What the filter is tuned to.
     tuned: Option<(Tone, Pair)>,
+    /// Since the tick. A filter may round differently at rest, and a control may stop inside a run. So
+    /// retuning goes on to the next tick, and block sizes cannot change even the rounding.
+    has_moved: bool,
     instructions: InstructionSet,
 }
 
@@ -53,6 +63,7 @@ impl<F: Default> Default for Player<F> {
             filter: F::default(),
             setup: Setup::IDLE,
             tuned: None,
+            has_moved: false,
             instructions: InstructionSet::best(),
         }
     }
@@ -62,6 +73,12 @@ impl<F> Player<F> {
     /// Forces a retune, after the filter was changed from outside.
     pub fn invalidate(&mut self) {
         self.tuned = None;
+    }
+
+    #[inline(always)]
+    fn note_motion(&mut self, controls: &Controls) {
+        self.has_moved &= controls.offset > 0;
+        self.has_moved |= controls.tone.moves || controls.half_step.moves;
     }
 }
 
@@ -78,6 +95,10 @@ impl<F: Filter> Core for Player<F> {
         });
     }
 
+    fn skip(&mut self, controls: &Controls) {
+        self.note_motion(controls);
+    }
+
     fn flush(&mut self, floor: f64) -> bool {
         self.filter.flush(floor)
     }
@@ -86,6 +107,7 @@ impl<F: Filter> Core for Player<F> {
 impl<F: Filter> Player<F> {
     #[inline(always)]
     fn play(&mut self, simd: impl Vectors, controls: &Controls, frames: &mut [Pair]) {
+        self.note_motion(controls);
         let (setup, filter) = (self.setup, &mut self.filter);
         let Controls { half_step, tone, .. } = controls;
         let first = (tone.values[0], half_step.values[0]);
@@ -97,8 +119,9 @@ impl<F: Filter> Player<F> {
         }
         let last = (frames.len() >> setup.factor.trailing_zeros()).saturating_sub(1);
         self.tuned = Some((tone.at(last), half_step.at(last)));
-        if tone.moves || (half_step.moves && (setup.factor > 1 || setup.method == Method::Matched))
-        {
+        let is_plain_sweep =
+            half_step.moves && !tone.moves && setup.factor == 1 && setup.method != Method::Matched;
+        if self.has_moved && !is_plain_sweep {
             for (sample, frames) in frames.chunks_mut(setup.factor).enumerate() {
                 if tone.moves && sample > 0 {
                     filter.set_tone(&setup, &tone.at(sample));
@@ -112,36 +135,46 @@ impl<F: Filter> Player<F> {
                     };
                 }
             }
-        } else if first.0.drive > 0.0 {
-            play_plainly::<F, true>(filter, simd, &setup, controls, frames);
         } else {
-            play_plainly::<F, false>(filter, simd, &setup, controls, frames);
+            match (is_plain_sweep, first.0.drive > 0.0) {
+                (true, true) => sweep::<F, true>(filter, simd, &setup, controls, frames),
+                (true, false) => sweep::<F, false>(filter, simd, &setup, controls, frames),
+                (false, true) => hold::<F, true>(filter, simd, frames),
+                (false, false) => {
+                    filter.rest(simd, controls.offset * setup.factor % 2 == 1, frames)
+                }
+            }
         }
     }
 }
 
-/// Rest and the common sweep get loops with no branches, so that the elements stay in registers.
+/// The common sweep, like rest, gets a loop with no branches, so that the elements stay in registers.
 #[inline(always)]
-fn play_plainly<F: Filter, const DRIVEN: bool>(
+fn sweep<F: Filter, const DRIVEN: bool>(
     filter: &mut F,
     simd: impl Vectors,
     setup: &Setup,
     controls: &Controls,
     frames: &mut [Pair],
 ) {
-    if controls.half_step.moves {
-        // All methods but Matched differ only in their step.
-        let setup = Setup { method: Method::Prewarped, ..*setup };
-        let (halves, mut room) = (&controls.half_step.values, [Pair::ZERO; TICK]);
-        let steps =
-            Step::run(&halves[..frames.len().min(TICK)], controls.tone.values[0].leak, &mut room);
-        for (frame, step) in frames.iter_mut().zip(steps) {
-            filter.tune(&setup, step);
-            *frame = filter.step::<DRIVEN>(simd, *frame);
-        }
-    } else {
-        for frame in frames {
-            *frame = filter.step::<DRIVEN>(simd, *frame);
-        }
+    // All methods but Matched differ only in their step.
+    let setup = Setup { method: Method::Prewarped, ..*setup };
+    let (halves, mut room) = (&controls.half_step.values, [Pair::ZERO; TICK]);
+    let steps =
+        Step::run(&halves[..frames.len().min(TICK)], controls.tone.values[0].leak, &mut room);
+    for (frame, step) in frames.iter_mut().zip(steps) {
+        filter.tune(&setup, step);
+        *frame = filter.step::<DRIVEN>(simd, *frame);
+    }
+}
+
+#[inline(always)]
+fn hold<F: Filter + ?Sized, const DRIVEN: bool>(
+    filter: &mut F,
+    simd: impl Vectors,
+    frames: &mut [Pair],
+) {
+    for frame in frames {
+        *frame = filter.step::<DRIVEN>(simd, *frame);
     }
 }

@@ -1,6 +1,7 @@
 //! The elements against direct forms, and on each instruction set.
 
 use std::f64::consts::PI;
+use std::ops::Range;
 
 use fastrand::Rng;
 
@@ -12,7 +13,7 @@ use super::rc::Rc;
 use super::{Filter, Player, quality};
 use crate::analog::System;
 use crate::discrete::{DirectForm, Form, Map};
-use crate::dsp::choices::Method;
+use crate::dsp::choices::{Method, Response};
 use crate::dsp::controls::{Controls, Core, Setup, TICK, Tone};
 use crate::dsp::elements::Step;
 use crate::dsp::pair::Pair;
@@ -73,6 +74,67 @@ fn each_instruction_set_plays_the_same_filter() {
             for (heard, &expected) in play(instructions).into_iter().zip(&expected) {
                 assert!((heard - expected).abs().reduce_add() < 1e-12, "{instructions:?}");
             }
+        }
+    }
+}
+
+/// Ticks in which Cutoff rests, moves for a while, and jumps in mid-leap. Runs also end at `cuts`.
+fn played_in_runs<F: Filter + Default>(drive: f64, cuts: &[usize]) -> Vec<Pair> {
+    const MOVING: [Range<usize>; 2] = [2 * TICK + 5..2 * TICK + 12, 4 * TICK + 9..4 * TICK + 10];
+    let (mut player, mut rng) = (Player::<F>::default(), Rng::with_seed(6));
+    player.start(Setup::IDLE);
+    let half_step = |sample: usize| {
+        let moved: usize = MOVING.iter().map(|it| sample.clamp(it.start, it.end) - it.start).sum();
+        Pair::from_array([0.05, 0.3]) * (1.0 + 0.1 * moved as f64)
+    };
+    let mut frames = Vec::from_iter((0..7 * TICK).map(|_| Pair::from([rng.f64(), -rng.f64()])));
+    let is_start = |sample: &usize| {
+        let offset = sample % TICK;
+        offset == 0 || cuts.contains(&offset) || MOVING.iter().any(|it| it.start == *sample)
+    };
+    for run in Vec::from_iter((0..=frames.len()).filter(is_start)).windows(2) {
+        let mut controls = Controls { offset: run[0] % TICK, ..Controls::default() };
+        controls.half_step.moves = MOVING.iter().any(|it| it.contains(&run[0]));
+        controls.half_step.values = std::array::from_fn(|i| half_step(run[0] + i + 1));
+        if !controls.half_step.moves {
+            controls.half_step.values.fill(half_step(run[0]));
+        }
+        controls.tone.values[0] = Tone { resonance: 0.7, leak: 0.01, drive, morph: 1.0 };
+        player.run(&controls, &mut frames[run[0]..run[1]]);
+    }
+    frames
+}
+
+#[test]
+fn where_runs_end_changes_no_bit() {
+    let plays = [
+        played_in_runs::<Rc>,
+        played_in_runs::<MassSpring>,
+        played_in_runs::<Ladder>,
+        played_in_runs::<Gyro>,
+    ];
+    for (play, drive) in plays.into_iter().flat_map(|play| [(play, 0.0), (play, 0.6)]) {
+        let whole = play(drive, &[]);
+        assert!(whole.iter().any(|frame| frame.to_array()[0] > 0.1));
+        for cuts in [&[1][..], &[3, 4, 17, 31], &Vec::from_iter(0..TICK)] {
+            assert!(play(drive, cuts) == whole, "Drive {drive}, cut at {cuts:?}");
+        }
+    }
+}
+
+#[test]
+fn leaps_land_where_the_elements_step() {
+    for &response in Response::ALL {
+        let (setup, mut rng) = (Setup { response, ..Setup::IDLE }, Rng::with_seed(7));
+        let mut stepping = MassSpring::default();
+        stepping.set_tone(&setup, &Tone { resonance: 0.8, leak: 0.002, ..Tone::default() });
+        stepping.tune(&setup, Step::new(Pair::from_array([0.001, 3.0]), 0.002));
+        let (mut leaping, input) = (stepping, [(); 999].map(|()| Pair::splat(rng.f64())));
+        let mut leapt = input;
+        leaping.rest(Baseline, false, &mut leapt);
+        for (input, leapt) in input.into_iter().zip(leapt) {
+            let error = stepping.step::<false>(Baseline, input) - leapt;
+            assert!(error.abs().reduce_add() < 1e-11, "{response:?}");
         }
     }
 }

@@ -4,7 +4,7 @@ use bytemuck::cast;
 use pulp::x86::V3;
 use pulp::{Simd, f64x4};
 
-use super::{Pair, Vectors};
+use super::{Pair, Quad, Quads, Vectors};
 
 impl Vectors for V3 {
     type V = f64x4;
@@ -72,5 +72,28 @@ impl Vectors for V3 {
     #[inline(always)]
     fn fused_pair(self, a: Pair, b: Pair, c: Pair) -> Pair {
         cast(self.fma._mm_fmadd_pd(cast(a), cast(b), cast(c)))
+    }
+}
+
+impl Quads for V3 {
+    #[inline(always)]
+    fn join(self, low: Pair, high: Pair) -> Quad {
+        cast(self.avx._mm256_set_m128d(cast(high), cast(low)))
+    }
+
+    #[inline(always)]
+    fn split(self, quad: Quad) -> [Pair; 2] {
+        let (avx, quad) = (self.avx, cast(quad));
+        [cast(avx._mm256_castpd256_pd128(quad)), cast(avx._mm256_extractf128_pd::<1>(quad))]
+    }
+
+    #[inline(always)]
+    fn mul_quad(self, a: Quad, b: Quad) -> Quad {
+        cast(self.avx._mm256_mul_pd(cast(a), cast(b)))
+    }
+
+    #[inline(always)]
+    fn fused_quad(self, a: Quad, b: Quad, c: Quad) -> Quad {
+        cast(self.fma._mm256_fmadd_pd(cast(a), cast(b), cast(c)))
     }
 }

@@ -1,24 +1,24 @@
 //! AVX-512. `pulp` has it only behind a feature that `faer` would then be built with too.
 
 use std::arch::x86_64::{
-    __m512d, _mm_fmadd_pd, _mm512_add_pd, _mm512_fmadd_pd, _mm512_fnmadd_pd, _mm512_mul_pd,
-    _mm512_unpackhi_pd, _mm512_unpacklo_pd,
+    __m512d, _mm512_add_pd, _mm512_fmadd_pd, _mm512_fnmadd_pd, _mm512_mul_pd, _mm512_unpackhi_pd,
+    _mm512_unpacklo_pd,
 };
 
 use bytemuck::cast;
+use pulp::x86::V3;
 
-use super::{Pair, Vectors};
+use super::{Pair, Quad, Quads, Vectors};
 
-/// Proof that the processor has AVX-512.
+/// Proof that the processor has AVX-512. AVX2 serves for the narrower vectors.
 #[derive(Debug, Clone, Copy)]
-pub struct Avx512(());
+pub struct Avx512(V3);
 
 impl Avx512 {
     /// The first processors with AVX-512 slow the whole core down to run it. They lack VBMI2.
     pub fn detect() -> Option<Self> {
         let has_it = is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512vl");
-        (has_it && is_x86_feature_detected!("avx512vbmi2") && is_x86_feature_detected!("fma"))
-            .then_some(Self(()))
+        V3::try_new().filter(|_| has_it && is_x86_feature_detected!("avx512vbmi2")).map(Self)
     }
 }
 
@@ -90,7 +90,28 @@ impl Vectors for Avx512 {
 
     #[inline(always)]
     fn fused_pair(self, a: Pair, b: Pair, c: Pair) -> Pair {
-        // SAFETY: `self` proves FMA.
-        cast(unsafe { _mm_fmadd_pd(cast(a), cast(b), cast(c)) })
+        self.0.fused_pair(a, b, c)
+    }
+}
+
+impl Quads for Avx512 {
+    #[inline(always)]
+    fn join(self, low: Pair, high: Pair) -> Quad {
+        self.0.join(low, high)
+    }
+
+    #[inline(always)]
+    fn split(self, quad: Quad) -> [Pair; 2] {
+        self.0.split(quad)
+    }
+
+    #[inline(always)]
+    fn mul_quad(self, a: Quad, b: Quad) -> Quad {
+        self.0.mul_quad(a, b)
+    }
+
+    #[inline(always)]
+    fn fused_quad(self, a: Quad, b: Quad, c: Quad) -> Quad {
+        self.0.fused_quad(a, b, c)
     }
 }

@@ -1,9 +1,11 @@
 //! What every processor of the target has: SSE2 on x86-64, NEON on aarch64.
 
-use super::{Pair, Vectors};
+use super::{Pair, Quads, Vectors};
 
 #[derive(Debug, Clone, Copy)]
 pub struct Baseline;
+
+impl Quads for Baseline {}
 
 impl Vectors for Baseline {
     type V = Pair;

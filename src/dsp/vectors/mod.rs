@@ -5,17 +5,19 @@ mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
 mod baseline;
+mod quads;
 
 use std::sync::LazyLock;
 
 pub use baseline::Baseline;
+pub use quads::{Quad, Quads};
 
 use super::pair::Pair;
 use crate::error::quoted;
 use crate::{Error, Result};
 
 /// Arithmetic on `WIDTH` doubles at once. A value of the type is proof that the processor has it.
-pub trait Vectors: Copy {
+pub trait Vectors: Quads {
     type V: Copy;
     const WIDTH: usize;
 
