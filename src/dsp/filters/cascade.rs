@@ -2,8 +2,8 @@
 //! Drive saturates the input.
 
 use super::Filter;
-use super::mass_spring::MassSpringSection;
 use super::rc::RcSection;
+use super::section::MassSpringSection;
 use super::section_law::SectionLaw;
 use super::section_table::{MAX_SECTIONS, Row, SectionTable};
 use crate::dsp::choices::Response;

@@ -5,7 +5,7 @@
 
 use std::array::from_fn;
 
-use super::mass_spring::MassSpringSection;
+use super::section::MassSpringSection;
 use crate::dsp::pair::Pair;
 use crate::dsp::vectors::Vectors;
 

@@ -9,6 +9,7 @@ mod leap;
 pub mod mass_spring;
 pub mod matched;
 pub mod rc;
+mod section;
 pub mod section_law;
 pub mod section_table;
 #[cfg(test)]
