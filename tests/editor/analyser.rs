@@ -93,8 +93,9 @@ fn compare_gives_each_map_of_a_body_a_lane_and_leaves_out_what_cannot_be_played(
     rig.automate("model=Waveguide");
     assert!(!rig.has("Key: Bilinear") && !rig.has("Key: Backward"));
     rig.automate("model=String, method=Prewarped");
-    let places =
-        ["Response plot", "Key: Bilinear", "Key: Backward", "Key: Matched"].map(|it| rig.rect(it));
+    assert!(!rig.has("Key: Matched"));
+    let places = ["Response plot", "Key: Bilinear", "Key: Backward", "Key: Forward: unstable"]
+        .map(|it| rig.rect(it));
     for pair in places.windows(2) {
         assert!(pair[0].bottom() < pair[1].top() && pair[0].x_range() == pair[1].x_range());
     }

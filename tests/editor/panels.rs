@@ -28,8 +28,10 @@ fn only_the_responses_and_methods_of_the_model_are_offered() {
     let mut rig = Rig::open();
     rig.click(&["Method"]);
     assert!(rig.has("Notch") && rig.has("Matched"));
-    rig.automate("model=Ladder");
-    assert!(rig.has("Bilinear") && !rig.has("Matched"));
+    for model in ["Ladder", "String", "Bar", "Membrane", "Plate", "Circuit"] {
+        rig.automate(&format!("model={model}"));
+        assert!(rig.has("Bilinear") && !rig.has("Matched"), "{model}");
+    }
     rig.automate("model=Butterworth");
     assert!(rig.has("High-pass") && !rig.has("Notch"));
 }

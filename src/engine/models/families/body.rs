@@ -1,6 +1,5 @@
 //! Bodies: a lattice that is struck at one place and heard at two.
 
-use crate::engine::models::resonance::{Measure, ResonanceLaw};
 use std::sync::Arc;
 
 use super::modal::{self, ModalDesign};
@@ -8,8 +7,10 @@ use crate::Result;
 use crate::dsp::bank::mode_set::ModeSet;
 use crate::dsp::bank::pole_map::body_decay_s;
 use crate::dsp::bank::shapes::ModeShapes;
+use crate::engine::models::description::UNMATCHED;
 use crate::engine::models::lattice::Lattice;
 use crate::engine::models::physics::{Behaviour, Design, Physics, UserFiles};
+use crate::engine::models::resonance::{Measure, ResonanceLaw};
 use crate::engine::settings::{Param, Settings};
 
 pub use modal::DRIVE;
@@ -29,6 +30,8 @@ impl Physics for Body {
         Behaviour {
             designed_from: &[Masses, Shape, Continuous, Voices, Stereo],
             follows: &Param::OPTIONAL,
+            // Prewarped already puts every mode where Matched would.
+            methods: UNMATCHED,
             ..modal::BEHAVIOUR
         }
     }
