@@ -81,6 +81,8 @@ pub fn show(ui: &mut Ui, bar: Rect, mut rect: Rect, state: &mut EditorState) {
     plot.grid_x(|hz| units::si(hz, "Hz", 3));
     plot.grid_y(|db| units::plain(db, 3));
     curves(&plot, &recording);
+    let beside_root = plot.at(recording.root_hz(), 6.0) - vec2(4.0, 0.0);
+    plot.label(beside_root, Align2::RIGHT_TOP, "root", MOVING);
     let response =
         widgets::area(ui, plot.rect, "Recording's spectrum", Role::Canvas, Sense::click());
     widgets::help(
@@ -129,12 +131,6 @@ fn curves(plot: &Plot, recording: &Recording) {
         plot.painter.line_segment([plot.at(hz, FLOOR_DB), plot.at(hz, db)], stroke)
     };
     line(recording.root_hz(), 6.0, Stroke::new(1.0, MOVING));
-    plot.label(
-        plot.at(recording.root_hz(), 6.0) - vec2(4.0, 0.0),
-        Align2::RIGHT_TOP,
-        "root",
-        MOVING,
-    );
     let Some(fit) = &recording.fit else {
         let peaks = recording.partials().iter().map(|it| (it.hz, it.level * it.decay_s));
         let highest = peaks.clone().fold(0.0, |highest, peak| peak.1.max(highest));

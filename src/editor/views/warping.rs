@@ -14,6 +14,8 @@ use crate::editor::widgets::{self, units};
 const STEPS: u32 = 240;
 /// With more resonances than this, only the first and last are labelled.
 const MOST_LABELS: usize = 4;
+/// A label's height, with its gaps to its dot and to the plot's edge.
+const LABEL_ROOM: f32 = 20.0;
 
 pub fn show(ui: &Ui, mut rect: Rect, data: &PlotData) {
     let items =
@@ -162,13 +164,14 @@ fn dots(
             Stroke::new(1.0, WELL),
         );
         if let Some(text) = text.filter(|_| !is_crowded || index == 0 || index + 1 == dots.len()) {
-            // A falling curve leaves room under it, and a rising one over it.
-            let (down, align) = if read(warp) < -0.5 {
-                (5.0, Align2::RIGHT_TOP)
-            } else {
-                (-5.0, Align2::RIGHT_BOTTOM)
+            // A rising curve leaves room over it. A falling one does under it, or else beyond it.
+            let has_room_under = place.y + LABEL_ROOM < plot.rect.bottom();
+            let (offset, align) = match (read(warp) < -0.5, has_room_under) {
+                (false, _) => (vec2(-3.0, -5.0), Align2::RIGHT_BOTTOM),
+                (true, true) => (vec2(-3.0, 5.0), Align2::RIGHT_TOP),
+                (true, false) => (vec2(3.0, -7.0), Align2::LEFT_BOTTOM),
             };
-            plot.label(place + vec2(-3.0, down), align, &text(warp), DIGITAL);
+            plot.label(place + offset, align, &text(warp), DIGITAL);
         }
     }
 }
