@@ -22,16 +22,16 @@ impl Leap {
     /// Each column is what the elements make of one unit.
     #[inline(always)]
     pub fn new(simd: impl Vectors, section: &MassSpringSection) -> Self {
-        let mut rows = [[Pair::ZERO; 4]; 4];
-        for column in 0..4 {
-            let [first, second, velocity, stretch] = from_fn(|i| f64::from(i == column).into());
+        let mut columns = [[Pair::ZERO; 4]; 4];
+        for (unit, column) in columns.iter_mut().enumerate() {
+            let [first, second, velocity, stretch] = from_fn(|i| f64::from(i == unit).into());
             let mut section = *section;
             section.set_states([velocity, stretch]);
-            rows[0][column] = section.step(simd, first);
-            rows[1][column] = section.step(simd, second);
-            [rows[2][column], rows[3][column]] = section.states();
+            let (first, second) = (section.step(simd, first), section.step(simd, second));
+            let [velocity, stretch] = section.states();
+            *column = [first, second, velocity, stretch];
         }
-        Self { rows, begun: None }
+        Self { rows: from_fn(|row| columns.map(|column| column[row])), begun: None }
     }
 
     /// Leaps start on even steps of the tick.

@@ -36,15 +36,32 @@ fn taps(response: Response) -> [[f64; 4]; 2] {
     }
 }
 
+/// The input joins the feedback, on its way to the first buffer.
+#[inline(always)]
+fn entering(simd: impl Quads, input: Pair) -> Stages {
+    Stages::new(simd, [NOTHING, NOTHING, NOTHING, input])
+}
+
 /// What the last sample leaves for predicting the next one's voltages.
 #[derive(Debug, Clone, Copy, Default)]
 struct Forecast {
     last_loop: Loop,
-    /// What the capacitors hand on, times `scale`. Left undivided, it is ready a division sooner.
-    rest: Stages,
+    /// The capacitors' states, times `scale`. Left undivided, they are ready a division sooner.
+    stored: Stages,
     scale: Pair,
     /// One over `scale` and the loop's determinant.
     unscale: Pair,
+}
+
+impl Forecast {
+    fn of(stored: Stages) -> Self {
+        Self { stored, scale: Pair::ONE, ..Self::default() }
+    }
+
+    #[inline(always)]
+    fn set_loop(&mut self, last_loop: Loop) {
+        (self.last_loop, self.unscale) = (last_loop, 1.0 / (last_loop.determinant * self.scale));
+    }
 }
 
 /// The Ladder model.
@@ -57,7 +74,8 @@ pub struct Ladder {
     bends: [Stages; 2],
     gains: Gains,
     forecast: Forecast,
-    is_forecast_stale: bool,
+    /// The forecast lacks its loop, or has that of another tuning.
+    is_retuned: bool,
     feedback: f64,
     /// The [`taps`], with the output's gain.
     taps: [Stages; 2],
@@ -70,8 +88,8 @@ impl Default for Ladder {
             stored: Stages::default(),
             bends: Default::default(),
             gains: LINEAR,
-            forecast: Forecast::default(),
-            is_forecast_stale: true,
+            forecast: Forecast::of(Stages::default()),
+            is_retuned: true,
             feedback: 0.0,
             taps: Default::default(),
         }
@@ -92,14 +110,12 @@ impl Ladder {
 
     /// One fixed-point step: the last gains predict the voltages, and those give new gains.
     #[inline(always)]
-    fn predict_gains(&mut self, simd: impl Quads, passed: Stages, held: Stages, input: Stages) {
-        if std::mem::take(&mut self.is_forecast_stale) {
-            let last_loop = Loop::new(simd, passed, self.gains);
-            let (rest, unscale) = (held.times(simd, self.stored), 1.0 / last_loop.determinant);
-            self.forecast = Forecast { last_loop, rest, scale: Pair::ONE, unscale };
+    fn predict_gains(&mut self, simd: impl Quads, passed: Stages, held: Stages, input: Pair) {
+        if std::mem::take(&mut self.is_retuned) {
+            self.forecast.set_loop(Loop::new(simd, passed, self.gains));
         }
-        let Forecast { last_loop, rest, scale, unscale } = self.forecast;
-        let rest = input.times_plus(simd, Stages::all(simd, scale), rest);
+        let Forecast { last_loop, stored, scale, unscale } = self.forecast;
+        let rest = held.times_plus(simd, stored, entering(simd, input * scale));
         let volts = last_loop.numerators(simd, rest);
         let volts = volts.times(simd, self.gains.below.scaled(simd, unscale));
         let square = volts.times(simd, volts);
@@ -133,49 +149,51 @@ impl Filter for Ladder {
     #[inline(always)]
     fn tune(&mut self, _: &Setup, step: Step) {
         self.stage.tune(step);
-        self.is_forecast_stale = true;
+        self.is_retuned = true;
     }
 
     #[inline(always)]
     fn step<const DRIVEN: bool>(&mut self, simd: impl Vectors, input: Pair) -> Pair {
         let (share, stored_share) = self.stage.input_and_stored_shares();
         let (passed, held) = (self.handed_on(simd, share), self.handed_on(simd, stored_share));
-        // It joins the feedback, on the way to the first buffer.
-        let input = Stages::new(simd, [NOTHING, NOTHING, NOTHING, input]);
         if DRIVEN {
             self.predict_gains(simd, passed, held, input);
         }
-        let (stored, gains) = (self.stored, if DRIVEN { self.gains } else { LINEAR });
+        let gains = if DRIVEN { self.gains } else { LINEAR };
         let solved = Loop::new(simd, passed, gains);
-        let (scale, unscale) = (solved.determinant, 1.0 / solved.determinant);
-        let numerators = solved.numerators(simd, held.times_plus(simd, stored, input));
-        let per_numerator = gains.above.scaled(simd, unscale);
+        let numerators =
+            solved.numerators(simd, held.times_plus(simd, self.stored, entering(simd, input)));
+
+        // Under Drive the division takes longest, so all that follows is `scale` times too large.
+        let per_determinant = 1.0 / solved.determinant;
+        let (scale, unscale, per_numerator) = match DRIVEN {
+            true => (solved.determinant, per_determinant, gains.above),
+            false => (Pair::ONE, Pair::ONE, Stages::all(simd, per_determinant)),
+        };
+        let before = self.stored.scaled(simd, scale);
 
         // Each capacitor takes this part of the gap to its buffer, as in `Capacitor::incident`.
         let uptake = self.stage.capacitor().gain;
-        let kept = stored.scaled(simd, 1.0 - uptake);
-        if DRIVEN {
-            let taken = gains.above.times(simd, held.scaled(simd, uptake));
-            let rest =
-                numerators.times_plus(simd, taken, kept.times(simd, held).scaled(simd, scale));
-            self.forecast = Forecast { last_loop: solved, rest, scale, unscale: unscale * unscale };
-        }
-        self.stored = numerators.times_plus(simd, per_numerator.scaled(simd, uptake), kept);
+        let kept = before.scaled(simd, 1.0 - uptake);
+        let stored = numerators.times_plus(simd, per_numerator.scaled(simd, uptake), kept);
+        self.forecast =
+            Forecast { last_loop: solved, stored, scale, unscale: unscale * per_determinant };
+        self.stored = stored.scaled(simd, unscale);
 
         // A resistor has `stored_share·(stored - buffer)`.
-        let of_stored = self.taps[1].scaled(simd, stored_share);
-        let of_buffer =
-            self.taps[1].times_plus(simd, Stages::all(simd, -stored_share), self.taps[0]);
-        let of_numerator = of_buffer.times(simd, per_numerator);
-        let [a, b, c, d] =
-            numerators.times_plus(simd, of_numerator, of_stored.times(simd, stored)).each(simd);
-        (a + b) + (c + d)
+        let [buffers, resistors] = self.taps;
+        let of_buffers = resistors.times_plus(simd, Stages::all(simd, -stored_share), buffers);
+        let from_stored = resistors.scaled(simd, stored_share).times(simd, before);
+        let heard = numerators.times_plus(simd, of_buffers.times(simd, per_numerator), from_stored);
+        let [a, b, c, d] = heard.each(simd);
+        ((a + b) + (c + d)) * unscale
     }
 
     fn flush(&mut self, floor: f64) -> bool {
         let stored = self.stored().map(|stored| pair::flushed(stored, floor));
         if stored != self.stored() {
-            (self.stored, self.is_forecast_stale) = (Stages::new(Baseline, stored), true);
+            self.stored = Stages::new(Baseline, stored);
+            (self.forecast, self.is_retuned) = (Forecast::of(self.stored), true);
         }
         stored.into_iter().all(pair::is_zero)
     }
