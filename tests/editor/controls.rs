@@ -189,6 +189,9 @@ fn strike_sounds_and_a_loud_source_lights_the_limiter() {
     rig.click(&["Strike once"]);
     rig.play(2);
     assert!(!rig.says("−∞") && rig.has("Not limiting"));
+    rig.point(rig.rect("Not limiting").center());
+    rig.play(2);
+    rig.assert_says("is taking off 0.0 dB");
     rig.automate("output=24");
     rig.click(&["Source", "Noise"]);
     rig.play(10);

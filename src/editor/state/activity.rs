@@ -82,7 +82,7 @@ impl Activity {
                 (meter.held_db, meter.held_for_s) = (meter.level_db, 0.0);
             }
         }
-        let limiting_db = -20.0 * monitor.limiter_gain.swap(1.0, Relaxed).max(1e-5).log10();
+        let limiting_db = 20.0 * monitor.limiter_gain.swap(1.0, Relaxed).max(1e-5).recip().log10();
         self.limiting_db = limiting_db.max(self.limiting_db * (-6.0 * elapsed_s).exp());
 
         let loudest_db = self.meters[0].level_db.max(self.meters[1].level_db);
