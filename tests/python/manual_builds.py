@@ -22,8 +22,6 @@ OPTIONAL = {
     "cargo semver-checks": "xtask/src/test.rs",
     "clap-validator validate": "xtask/src/validator.rs",
 }
-# Programs that only run the rest of the command.
-WRAPPER = re.compile(r"^(xvfb-run|chrt -f \d+) ")
 TARGET_OPTIONS = ["--bench", "--bin", "--example", "--test"]
 
 
@@ -47,7 +45,7 @@ def check(command: str) -> bool:
         source = (ROOT / OPTIONAL[command]).read_text("utf-8")
         assert f'"{command.split()[1]}' in source, f"xtask does not run {command}"
         return True
-    match shlex.split(WRAPPER.sub("", command)):
+    match shlex.split(command.removeprefix("xvfb-run ")):
         case [".ci/run" as script]:
             assert os.access(ROOT / script, os.X_OK)
             subprocess.run(["bash", "-n", ROOT / script], check=True)
