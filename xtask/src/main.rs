@@ -82,7 +82,7 @@ const TASKS: &[Task] = &[
     },
     Task {
         name: "bench",
-        arguments: "[limits] [peers] [models] [voices] [oversampling] [circuits]",
+        arguments: "[limits] [peers] [models] [voices] [oversampling] [circuits] [presets]",
         summary: "Time the release bundle beside Faust, JUCE and FunDSP.",
         run: bench::run,
     },
