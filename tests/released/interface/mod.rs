@@ -1,4 +1,4 @@
-//! A program that uses every item in the released documentation.
+//! A program that uses every item in the released documentation. `since_0_2` has those that 0.2.0 added.
 //!
 //! Compiling is most of the test. Results have their types spelled out, structs with public fields
 //! are built from literals, and closed enums are matched with no catch-all.
@@ -8,6 +8,7 @@ mod discrete;
 mod engine;
 mod formats;
 mod network;
+mod since_0_2;
 
 use std::fmt::{Debug, Display};
 
