@@ -29,6 +29,7 @@ jobs:
           rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile default --target
           x86_64-pc-windows-gnu,aarch64-unknown-linux-gnu,x86_64-apple-darwin,aarch64-apple-darwin
       - run: bash .ci/run
+      - run: cargo xtask cross-test check
 
   test:
     strategy:

@@ -19,7 +19,7 @@ from manual import ROOT
 
 # Tools that need not be installed, and the file that runs each.
 OPTIONAL = {
-    "cargo semver-checks": "xtask/src/test.rs",
+    "cargo semver-checks": "xtask/src/interface.rs",
     "clap-validator validate": "xtask/src/validator.rs",
 }
 TARGET_OPTIONS = ["--bench", "--bin", "--example", "--test"]
@@ -51,6 +51,9 @@ def check(command: str) -> bool:
             subprocess.run(["bash", "-n", ROOT / script], check=True)
         case ["cargo", "xtask", *words]:
             check_task(words)
+        case ["cargo", "checked", *words]:
+            check_cargo(["test", *words])
+            cargo("checked", "--help")
         case ["cargo", *words]:
             check_cargo(words)
         case _:
@@ -98,8 +101,6 @@ def check_cargo(words: list[str]) -> None:
             target = find_target("lib", "dashpot")
         elif word == "--features":
             features |= set(next(rest).split(","))
-        elif word == "--profile":
-            assert next(rest) in manifest["profile"], "there is no such profile"
         elif word == "--path":
             assert (ROOT / next(rest)).samefile(ROOT), "that is not the package"
         elif not word.startswith("-"):
@@ -112,8 +113,10 @@ def check_cargo(words: list[str]) -> None:
     assert features >= set(target.get("required-features", [])), "it needs a feature"
     source = Path(target["src_path"])
     # A filter that matches no test would pass.
-    modules = {path.stem for path in source.parent.rglob("*")}
-    assert modules >= set(filters), f"{target['name']} has no module {filters}"
+    names = {path.stem for path in source.parent.rglob("*")}
+    for path in source.parent.rglob("*.rs"):
+        names.update(re.findall(r"(?m)^fn (\w+)\(\)", path.read_text("utf-8")))
+    assert names >= set(filters), f"{target['name']} has no module or test {filters}"
     if ours[0] == "test":
         assert target["test"], "the suite's own `cargo test` leaves it out"
         assert set(theirs) <= {"--nocapture", "--show-output", "--ignored"}

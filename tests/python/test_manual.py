@@ -70,7 +70,8 @@ def test_the_readme_installs_a_plugin_that_plays(folder):
 @pytest.mark.parametrize("command", ["cargo xtask test", "cargo xtask daw-test"])
 def test_ci_runs_the_suites_as_the_manual_writes_them(command):
     assert any(command in example.commands for example in EXAMPLES)
-    assert command in (ROOT / ".ci/run").read_text("utf-8").splitlines()
+    script = (ROOT / ".ci/run").read_text("utf-8")
+    assert re.search(rf'(?m)^timed ".*" {command}( <.*)?$', script)
 
 
 @pytest.mark.parametrize("name", ["render", "response", "inspect", "learn", "design"])

@@ -1,11 +1,10 @@
 //! `cargo xtask bundle`, and the bundles that the other tasks need.
 
-use std::env::consts::{DLL_SUFFIX, EXE_SUFFIX};
+use std::env::consts::{DLL_PREFIX, DLL_SUFFIX, EXE_SUFFIX};
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, ensure};
-use cargo_metadata::{Artifact, Message};
+use anyhow::{Context, Result};
 
 use crate::target::{self, Target};
 use crate::workspace::{PACKAGE, Run, Workspace, cargo};
@@ -23,9 +22,15 @@ pub fn run(workspace: &Workspace, arguments: &[String]) -> Result<()> {
     pack(workspace, &workspace.target, options, false).map(drop)
 }
 
+/// Builds the release, and gives its plugin library.
+pub fn release_library(workspace: &Workspace) -> Result<PathBuf> {
+    cargo("build --locked --release -p dashpot").run()?;
+    Ok(workspace.target.join(format!("release/{DLL_PREFIX}{PACKAGE}{DLL_SUFFIX}")))
+}
+
 /// The folder with the bundles that users get.
 pub fn release(workspace: &Workspace) -> Result<PathBuf> {
-    cargo("build --locked --release -p dashpot").run()?;
+    release_library(workspace)?;
     pack(workspace, &workspace.target, &["--release".into()], false)
 }
 
@@ -52,39 +57,11 @@ pub fn release_cli(target: &Path) -> PathBuf {
     target.join(format!("release/dashpot-cli{EXE_SUFFIX}"))
 }
 
-/// The folder with bundles that abort if their audio path allocates or frees.
-///
-/// Their library is the one that `cargo test` builds, so they cost no build of their own.
-pub fn checked(workspace: &Workspace) -> Result<PathBuf> {
-    let messages =
-        cargo("test --locked -p dashpot --no-run --message-format json-render-diagnostics")
-            .read()?;
-    let built: Vec<Artifact> = Message::parse_stream(messages.as_bytes())
-        .filter_map(|message| match message {
-            Ok(Message::CompilerArtifact(artifact)) => Some(artifact),
-            _ => None,
-        })
-        .collect();
-    ensure!(
-        built.iter().any(checks_allocations),
-        "the test build lacks debug assertions or nice-plug's assert_process_allocs"
-    );
-    let library = built
-        .iter()
-        .filter(|artifact| artifact.target.name == PACKAGE)
-        .flat_map(|artifact| &artifact.filenames)
-        .find(|file| file.as_str().ends_with(DLL_SUFFIX))
-        .context("the test build made no plugin library")?;
-
-    let target = workspace.target.join("checked");
+/// Bundles this `library` under a `folder` of its own, where no other task packs over it.
+pub fn apart(workspace: &Workspace, library: &Path, folder: &Path) -> Result<PathBuf> {
     let name = library.file_name().context("the library has no name")?;
-    files::copy(library.as_std_path(), &target.join("debug").join(name))?;
-    pack(workspace, &target, &[], false)
-}
-
-fn checks_allocations(artifact: &Artifact) -> bool {
-    let has_feature = artifact.features.contains(&"assert_process_allocs".into());
-    artifact.target.name == "nice_plug" && artifact.profile.debug_assertions && has_feature
+    files::copy(library, &folder.join("debug").join(name))?;
+    pack(workspace, folder, &[], false)
 }
 
 fn pack(

@@ -6,8 +6,8 @@ use std::{env, fs};
 
 use anyhow::{Result, ensure};
 
-use crate::python;
-use crate::workspace::{Run, Workspace, cargo, require};
+use crate::workspace::{Run, Workspace, require};
+use crate::{bundle, checked, python};
 
 /// Each program, and Debian's package for it.
 const PROGRAMS: [(&str, &str); 6] = [
@@ -41,9 +41,11 @@ pub fn run_script(workspace: &Workspace, arguments: &[String]) -> Result<()> {
 /// Python, knowing where the bundle, the command line and the editor's twin are.
 fn python(workspace: &Workspace) -> Result<Command> {
     require(&PROGRAMS)?;
-    // The tests' profile, in which `cargo xtask test` has already built it.
-    cargo("build --locked -p dashpot --example").arg(TWIN).run()?;
-    let mut command = python::with_release(workspace)?;
-    command.env("DASHPOT_TWIN", workspace.target.join("debug/examples").join(TWIN));
+    // `cargo xtask test` may be packing target/bundled at the same time.
+    let library = bundle::release_library(workspace)?;
+    let bundles = bundle::apart(workspace, &library, &workspace.target.join("daw"))?;
+    checked::cargo(workspace, "build")?.args(["--example", TWIN]).run()?;
+    let mut command = python::with_release(workspace, &bundles)?;
+    command.env("DASHPOT_TWIN", checked::target(workspace).join("release/examples").join(TWIN));
     Ok(command)
 }

@@ -1,7 +1,7 @@
 //! A bundle is a file on one system and a folder on another. These take either.
 
-use std::fs;
-use std::io::ErrorKind;
+use std::fs::{self, File};
+use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
@@ -35,11 +35,23 @@ pub fn list(path: &Path) -> Result<Vec<PathBuf>> {
 }
 
 pub fn copy(from: &Path, to: &Path) -> Result<()> {
+    copy_each(from, to, |file, copy| fs::copy(file, copy).map(drop))
+}
+
+/// Each copy is as old as its file, which is how cargo tells that a build is fresh.
+pub fn copy_with_times(from: &Path, to: &Path) -> Result<()> {
+    copy_each(from, to, |file, copy| {
+        fs::copy(file, copy)?;
+        File::options().write(true).open(copy)?.set_modified(fs::metadata(file)?.modified()?)
+    })
+}
+
+fn copy_each(from: &Path, to: &Path, write: impl Fn(&Path, &Path) -> io::Result<()>) -> Result<()> {
     for file in list(from)? {
         let mut copy = to.to_owned();
         copy.extend(file.strip_prefix(from)?);
         create_folder(copy.parent().context("a copy needs a folder")?)?;
-        fs::copy(&file, &copy).with_context(|| format!("cannot write {}", copy.display()))?;
+        write(&file, &copy).with_context(|| format!("cannot write {}", copy.display()))?;
     }
     Ok(())
 }

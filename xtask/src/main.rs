@@ -2,11 +2,13 @@
 
 mod bench;
 mod bundle;
+mod checked;
 mod cross_test;
 mod daw_test;
 mod files;
 mod imports;
 mod install;
+mod interface;
 mod macos;
 mod notices;
 mod package;
@@ -52,7 +54,7 @@ const TASKS: &[Task] = &[
     },
     Task {
         name: "test",
-        arguments: "[lint] [rust] [python] [validator] [interface]",
+        arguments: "[lint] [interface] [systems] [python] [rust] [validator]",
         summary: "Run every check and test, or only the stages named.",
         run: test::run,
     },
@@ -77,7 +79,7 @@ const TASKS: &[Task] = &[
     Task {
         name: "soak",
         arguments: "[FUZZ SECONDS]",
-        summary: "Play an hour of random automation, then fuzz for ten minutes.",
+        summary: "Run the long tests, an hour of random automation among them, then fuzz for ten minutes.",
         run: soak::run,
     },
     Task {

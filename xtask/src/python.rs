@@ -1,7 +1,7 @@
 //! The tests' own Python environment, under the target folder.
 
 use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result};
@@ -20,17 +20,18 @@ pub fn module(workspace: &Workspace, words: &str) -> Result<Command> {
     Ok(command)
 }
 
-/// Builds the release bundles, and gives a `python` command that knows where they are.
-pub fn with_release(workspace: &Workspace) -> Result<Command> {
+/// A `python` command that knows where these release `bundles` and their command line are.
+pub fn with_release(workspace: &Workspace, bundles: &Path) -> Result<Command> {
     let mut command = workspace.host(interpreter(workspace)?);
     command
-        .env("DASHPOT_VST3", bundle::release(workspace)?.join(VST3))
+        .env("DASHPOT_VST3", bundles.join(VST3))
         .env("DASHPOT_CLI", bundle::release_cli(&workspace.target));
     Ok(command)
 }
 
 /// Makes the environment anew unless it holds just what the requirements say.
 pub fn interpreter(workspace: &Workspace) -> Result<PathBuf> {
+    let _lock = workspace.lock("venv")?;
     let folder = workspace.target.join("venv");
     let (python, installed) = (folder.join(VENV_PYTHON), folder.join("installed.txt"));
     let wanted = fs::read(REQUIREMENTS).context(REQUIREMENTS)?;

@@ -1,4 +1,4 @@
-//! `cargo xtask test`: every check, the quickest first.
+//! `cargo xtask test`: every check. Those that need no optimised build come first.
 
 use std::process::Command;
 
@@ -8,17 +8,15 @@ use crate::bundle::{self, CLAP};
 use crate::package::Systems;
 use crate::stages::{self, Omissions, Stage};
 use crate::workspace::{Run, Workspace, cargo, is_on_path, is_set};
-use crate::{files, package, python, validator};
+use crate::{checked, cross_test, files, interface, package, python, validator};
 
-/// The commit whose public interface every later one keeps.
-const RELEASED: &str = "c881b80";
-
-const STAGES: [(&str, Stage); 5] = [
+const STAGES: [(&str, Stage); 6] = [
     ("lint", lint),
-    ("rust", rust),
+    ("interface", interface::check),
+    ("systems", cross_test::check_if_changed),
     ("python", python),
+    ("rust", rust),
     ("validator", validate),
-    ("interface", interface),
 ];
 
 pub fn run(workspace: &Workspace, wanted: &[String]) -> Result<()> {
@@ -33,19 +31,21 @@ fn lint(workspace: &Workspace, omissions: &mut Omissions) -> Result<()> {
     for words in ["ruff format --check", "ruff check", "mypy"] {
         python::module(workspace, words)?.run()?;
     }
-    cargo("clippy --locked --workspace --all-targets -- -D warnings").run()?;
-    cargo("clippy --locked -p dashpot --lib --no-default-features -- -D warnings").run()?;
-    // The examples bring in the dev-dependencies, so this reuses all that clippy has checked.
-    cargo("doc --locked --workspace --lib --examples --no-deps")
-        .env("RUSTDOCFLAGS", "-D warnings")
-        .run()?;
-    if can_build_standalone() {
-        cargo("clippy --locked --workspace --all-targets --all-features -- -D warnings").run()?;
+    let features = if can_build_standalone() {
+        Some("--all-features")
     } else {
         omissions
             .add_unless_ci("the standalone app, since pkg-config does not find alsa and jack")?;
-    }
-    Ok(())
+        None
+    };
+    let deny = ["--", "-D", "warnings"];
+    cargo("clippy --locked --workspace --all-targets").args(features).args(deny).run()?;
+    // The examples bring in the dev-dependencies, so this reuses all that clippy has checked.
+    cargo("doc --locked --workspace --lib --examples --no-deps")
+        .args(features)
+        .env("RUSTDOCFLAGS", "-D warnings")
+        .run()?;
+    interface::library(workspace, "clippy").args(deny).run()
 }
 
 fn can_build_standalone() -> bool {
@@ -54,42 +54,34 @@ fn can_build_standalone() -> bool {
 }
 
 fn rust(workspace: &Workspace, omissions: &mut Omissions) -> Result<()> {
+    let mut tests = checked::cargo(workspace, "test --no-fail-fast")?;
     // A display of its own also keeps the tests' windows and mouse off the user's desktop.
-    let mut tests = if is_on_path("xvfb-run") {
+    if is_on_path("xvfb-run") {
         let mut command = workspace.host("xvfb-run");
-        command.args(["-a", "-s", "-screen 0 1920x1200x24", "cargo"]);
-        command
-    } else {
-        if cfg!(windows) && !is_set("DASHPOT_DESKTOP") || cfg!(target_os = "macos") {
-            omissions.add("the editor's window, which needs Linux, or DASHPOT_DESKTOP on Windows");
-        } else if cfg!(target_os = "linux") && !is_set("DISPLAY") {
-            omissions.add_unless_ci(
-                "the editor's window, since there is neither xvfb-run nor a DISPLAY",
-            )?;
-        }
-        workspace.host("cargo")
-    };
+        command.args(["-a", "-s", "-screen 0 1920x1200x24", "cargo"]).args(tests.get_args());
+        tests = command;
+    } else if cfg!(windows) && !is_set("DASHPOT_DESKTOP") || cfg!(target_os = "macos") {
+        omissions.add("the editor's window, which needs Linux, or DASHPOT_DESKTOP on Windows");
+    } else if cfg!(target_os = "linux") && !is_set("DISPLAY") {
+        omissions
+            .add_unless_ci("the editor's window, since there is neither xvfb-run nor a DISPLAY")?;
+    }
     if !is_on_path("ngspice") {
         omissions.add_unless_ci("circuits against ngspice, which is not on PATH")?;
     }
-    let clap = bundle::checked(workspace)?.join(CLAP);
-    // One package at a time: together they would unify features and build everything again.
-    tests
-        .args(["test", "--locked", "-p", "dashpot", "--no-fail-fast"])
-        .env("DASHPOT_CLAP", &clap)
-        .run()?;
+    let clap = checked::bundles(workspace)?.join(CLAP);
+    tests.env("DASHPOT_CLAP", &clap).run()?;
     // All else has played with the widest vector instructions. The unit tests walk every set.
-    workspace
-        .host("cargo")
-        .args(["test", "--locked", "-p", "dashpot", "--test", "released", "--test", "engine"])
+    checked::cargo(workspace, "test --test released --test engine")?
         .env("DASHPOT_CLAP", &clap)
         .env("DASHPOT_VECTORS", "baseline")
         .run()?;
-    cargo("test --locked -p xtask").run()
+    // These are the settings with which `cargo xtask` has built its dependencies.
+    cargo("test --locked -p xtask --config profile.dev.opt-level=0").run()
 }
 
 fn python(workspace: &Workspace, _: &mut Omissions) -> Result<()> {
-    python::with_release(workspace)?
+    python::with_release(workspace, &bundle::release(workspace)?)?
         .args(["-m", "pytest", "tests/python"])
         .env("DASHPOT_ARCHIVE", package::archive(workspace, &Systems::Own)?)
         .run()
@@ -100,16 +92,5 @@ fn validate(workspace: &Workspace, omissions: &mut Omissions) -> Result<()> {
         return validator::validate(workspace, &bundle::release(workspace)?.join(CLAP));
     }
     omissions.add("the CLAP in clap-validator, which is not on PATH");
-    Ok(())
-}
-
-fn interface(_: &Workspace, omissions: &mut Omissions) -> Result<()> {
-    if is_on_path("cargo-semver-checks") {
-        // Whatever the version number says, items may only be added.
-        return cargo("semver-checks -p dashpot --default-features --release-type minor")
-            .args(["--baseline-rev", RELEASED])
-            .run();
-    }
-    omissions.add("the public interface in cargo-semver-checks, which is not on PATH");
     Ok(())
 }

@@ -2,6 +2,7 @@
 
 use std::env;
 use std::ffi::OsStr;
+use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
@@ -39,6 +40,14 @@ impl Workspace {
             .env("DASHPOT_PRESETS", self.target.join("tmp/no-presets"))
             .env_remove("DASHPOT_VST3");
         command
+    }
+
+    /// Waits until no other task holds this name, and holds it until the file is dropped.
+    pub fn lock(&self, name: &str) -> Result<File> {
+        fs::create_dir_all(&self.target)?;
+        let file = File::create(self.target.join(format!("{name}.lock")))?;
+        file.lock()?;
+        Ok(file)
     }
 }
 

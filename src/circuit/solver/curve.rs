@@ -39,7 +39,7 @@ impl Curve {
         newton.restart();
         let is_traced = self.fill(newton).is_some();
         (newton.open, newton.volts, newton.currents, newton.budget, newton.is_faint) = kept;
-        newton.prime(Baseline);
+        newton.prime();
         is_traced
     }
 
@@ -51,7 +51,9 @@ impl Curve {
             let (end_v, width_v) = (start_v(piece + 1), start_v(piece + 1) - start_v(piece));
             // The second round brings the slope to the solution too.
             for _ in 0..2 {
-                newton.attempt::<false>(Baseline, &[signs * end_v; N], 20, false).then_some(())?;
+                newton
+                    .attempt::<false, false>(Baseline, &[signs * end_v; N], 20, false)
+                    .then_some(())?;
             }
             let (next, next_slope) = (*newton.currents.first()?, newton.lone_port()?.1 * signs);
             ((next_slope - slope) * self.ohms).abs().simd_lt(both(SHARPEST)).all().then_some(())?;

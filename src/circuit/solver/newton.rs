@@ -94,13 +94,13 @@ impl<const N: usize> Newton<N> {
     pub fn restart(&mut self) {
         (self.open, self.volts, self.currents) =
             ([Pair::ZERO; N], [Pair::ZERO; N], [Pair::ZERO; N]);
-        self.prime(Baseline);
+        self.prime();
     }
 
     /// Sets the currents, and the `p`, for which the present voltages are the solution.
     pub fn assume_solved(&mut self) {
         let (volts, mut currents) = (self.volts, [Pair::ZERO; N]);
-        self.evaluate(Baseline, &volts, &mut currents);
+        self.evaluate::<false>(Baseline, &volts, &mut currents);
         self.open = volts;
         self.jacobian.add_drops(Baseline, &currents.map(|current| -current), &mut self.open);
         self.currents = currents;
@@ -116,19 +116,25 @@ impl<const N: usize> Newton<N> {
     }
 
     /// Linearises at the last solution, for the next first step.
-    #[inline(always)]
-    pub fn prime(&mut self, simd: impl Vectors) {
+    #[inline(never)]
+    pub fn prime(&mut self) {
         let volts = self.volts;
-        self.evaluate(simd, &volts, &mut [Pair::ZERO; N]);
-        self.jacobian.factorise(simd, &self.slopes);
+        self.evaluate::<false>(Baseline, &volts, &mut [Pair::ZERO; N]);
+        self.jacobian.factorise(Baseline, &self.slopes);
     }
 
+    /// Each inlined copy of the laws takes seconds to compile, so only one that `IS_HOT` gets its own.
     #[inline(always)]
-    fn evaluate(&mut self, simd: impl Vectors, volts: &[Pair; N], currents: &mut [Pair; N]) {
+    fn evaluate<const IS_HOT: bool>(
+        &mut self,
+        simd: impl Vectors,
+        volts: &[Pair; N],
+        currents: &mut [Pair; N],
+    ) {
         let (n, mut whole) = (self.size(), self.rest_volts);
         (0..n).for_each(|port| whole[port] += volts[port]);
         let (laws, slopes) = (&mut self.laws, &mut self.slopes[..n]);
-        if N <= 4 {
+        if const { IS_HOT && N <= 4 } {
             laws::evaluate(simd, laws, &whole[..n], &mut currents[..n], slopes);
         } else {
             laws::evaluate_apart(simd, laws, &whole[..n], &mut currents[..n], slopes);
@@ -156,9 +162,10 @@ impl<const N: usize> Newton<N> {
     ///
     /// Where the determinant is negative, Newton heads for a balance that cannot last, as between the
     /// two states of a latch. With `shuns_latches` it goes the other way. With `IS_FAR`, even the first
-    /// step is bounded, as it must be where a current source meets a transistor that is off.
+    /// step is bounded, as it must be where a current source meets a transistor that is off. The
+    /// one attempt that every step makes `IS_HOT`.
     #[inline(always)]
-    pub fn attempt<const IS_FAR: bool>(
+    pub fn attempt<const IS_FAR: bool, const IS_HOT: bool>(
         &mut self,
         simd: impl Vectors,
         open: &[Pair; N],
@@ -180,7 +187,7 @@ impl<const N: usize> Newton<N> {
                 let to = self.guards[port].land(simd, volts[port], step[port]);
                 (before[port], volts[port]) = (to - volts[port], to);
             }
-            self.evaluate(simd, &volts, &mut currents);
+            self.evaluate::<IS_HOT>(simd, &volts, &mut currents);
             (0..n).for_each(|port| step[port] = open[port] - volts[port]);
             self.jacobian.add_drops(simd, &currents, &mut step);
             let is_negative = self.jacobian.factorise(simd, &self.slopes);

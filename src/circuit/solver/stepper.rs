@@ -7,7 +7,7 @@ use super::tuning::{BAND, Tuning};
 use crate::circuit::equations::Equations;
 use crate::circuit::laws::lanes::both;
 use crate::dsp::pair::Pair;
-use crate::dsp::vectors::{Baseline, InstructionSet, Vectors, vectorised};
+use crate::dsp::vectors::{InstructionSet, Vectors, vectorised};
 
 /// The iterations that a step gets before it walks, and for its walk.
 const ITERATIONS: usize = 16;
@@ -114,7 +114,7 @@ impl<const N: usize> Stepper<N> {
                 if let Some(curve) = curve {
                     [newton.currents[0], newton.volts[0]] = curve.at(simd, open[0]);
                     newton.open = open;
-                } else if !newton.attempt::<false>(simd, &open, iterations, true)
+                } else if !newton.attempt::<false, true>(simd, &open, iterations, true)
                     && !newton.walk(&{ open }, 0.25, WALK_ITERATIONS)
                 {
                     // Time stands still for this step, so that nothing unsolved gets into the states.
@@ -155,7 +155,7 @@ impl<const N: usize> Steps for Stepper<N> {
     fn tune(&mut self, tuning: &Tuning, is_new_bias: bool) {
         let newton = &mut self.newton;
         if std::mem::take(&mut self.is_traced) {
-            newton.prime(Baseline);
+            newton.prime();
         }
         newton.couple(|row, column| tuning.get(row, column), &tuning.bias.rest_volts);
         if is_new_bias {

@@ -19,16 +19,16 @@ impl<const N: usize> Newton<N> {
     pub fn walk(&mut self, open: &[Pair; N], mut stride: f64, limit: i64) -> bool {
         let (start, floor) = (self.open, (self.budget - limit).max(0));
         let (mut done, mut shuns_latches) = (0.0, true);
-        self.prime(Baseline);
+        self.prime();
         while done < 1.0 && self.budget > floor {
             let next = (done + stride).min(1.0);
             let goal =
                 std::array::from_fn(|port| open[port] + (start[port] - open[port]) * (1.0 - next));
-            if self.attempt::<true>(Baseline, &goal, ITERATIONS, shuns_latches) {
+            if self.attempt::<true, false>(Baseline, &goal, ITERATIONS, shuns_latches) {
                 (done, stride) = (next, 2.0 * stride);
                 continue;
             }
-            self.prime(Baseline);
+            self.prime();
             stride *= 0.25;
             if stride < SHORTEST_STRIDE {
                 (stride, shuns_latches) = (1.0, !shuns_latches);

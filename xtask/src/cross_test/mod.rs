@@ -2,6 +2,7 @@
 
 mod emulator;
 mod presets;
+mod record;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -48,7 +49,20 @@ fn check(workspace: &Workspace, _: &mut Omissions) -> Result<()> {
     // MinGW has no native thread locals, and there this lint mistakes those that are already `const`.
     clippy(workspace, &target::ALL, "")?
         .args(["-A", "clippy::missing_const_for_thread_local"])
-        .run()
+        .run()?;
+    record::write()
+}
+
+/// The same, but only if code for other systems has changed since that last passed.
+pub fn check_if_changed(workspace: &Workspace, omissions: &mut Omissions) -> Result<()> {
+    if record::is_current()? {
+        omissions.add("clippy for other systems, since their own code is as it last passed");
+        Ok(())
+    } else if target::cargo(&target::ALL, "clippy").is_err() {
+        omissions.add_unless_ci("changed code for other systems, since Rust lacks their targets")
+    } else {
+        check(workspace, omissions)
+    }
 }
 
 fn macos(workspace: &Workspace, omissions: &mut Omissions) -> Result<()> {
@@ -94,7 +108,7 @@ fn clippy(workspace: &Workspace, targets: &[Target], options: &str) -> Result<Co
     let words = format!("clippy --locked -p dashpot {options} -- -D warnings");
     let mut command = target::cargo(targets, &words)?;
     command
-        // Cargo locks its folder, and `.ci/run` does this beside other builds.
+        // Debian's toolchain and the usual one would spoil each other's work.
         .env("CARGO_TARGET_DIR", workspace.target.join("cross/clippy"))
         // Debian's toolchain compiles the standard library, which nothing here runs.
         .env("CARGO_PROFILE_DEV_OPT_LEVEL", "0");

@@ -9,8 +9,8 @@ use dashpot::discrete::Fir;
 
 #[test]
 fn low_passes() -> Result<()> {
-    let designs: [fn(usize, f64, f64, f64) -> Result<Fir>; 2] =
-        [Fir::low_pass, Fir::least_squares_low_pass];
+    type Design = fn(usize, f64, f64, f64) -> Result<Fir>;
+    let designs: [Design; 2] = [Fir::low_pass, Fir::least_squares_low_pass];
     for design in designs {
         let linear: Fir = design(31, 4000.0, 8000.0, 48_000.0)?;
         let early: Fir = linear.minimum_phase()?;
