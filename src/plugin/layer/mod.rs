@@ -13,6 +13,7 @@
 //! | CLAP's transport events | adds their offset in the block twice |
 //! | whether CLAP has an editor | aborts as it opens one in a host that lacks its own side of `clap.gui` |
 //! | CLAP's note port | does not offer MPE |
+//! | the check that the audio thread does not allocate | checks only inside its own calls |
 //! | VST3's MIDI controllers | lists 2,080 parameters for them |
 //! | VST3's view | edits from the window's thread, leaks two descriptors at each opening, and keeps the window's true size from the host |
 

@@ -75,9 +75,11 @@ unsafe extern "C" fn flush(
 ) {
     // SAFETY: see `Layer::of`. The lists are the host's, and last for this call.
     let (layer, input, output) = unsafe { (Layer::of(plugin), Input::new(input), output.as_ref()) };
-    layer.tell_gestures(output);
-    layer.link.flush(input.changes(&layer.ids));
-    layer.tell_tail_and_latency();
+    nice_assert_no_alloc::assert_no_alloc(|| {
+        layer.tell_gestures(output);
+        layer.link.flush(input.changes(&layer.ids));
+        layer.tell_tail_and_latency();
+    });
 }
 
 unsafe extern "C" fn latency(plugin: Plugin) -> u32 {

@@ -21,6 +21,7 @@ use clap_sys::plugin::clap_plugin;
 use clap_sys::process::{
     CLAP_PROCESS_CONTINUE, CLAP_PROCESS_ERROR, clap_process, clap_process_status,
 };
+use nice_assert_no_alloc::assert_no_alloc;
 use nice_plug::wrapper::clap::Wrapper;
 
 use super::Ids;
@@ -166,7 +167,7 @@ unsafe extern "C" fn process(
     block: *const clap_process,
 ) -> clap_process_status {
     // SAFETY: see `Layer::of`. The block and its lists are the host's, and last for this call.
-    unsafe {
+    assert_no_alloc(|| unsafe {
         let layer = Layer::of(plugin);
         let Some((block, process)) = block.as_ref().zip(layer.inner.process) else {
             return CLAP_PROCESS_ERROR;
@@ -186,7 +187,7 @@ unsafe extern "C" fn process(
         });
         layer.tell_tail_and_latency();
         status
-    }
+    })
 }
 
 unsafe extern "C" fn get_extension(plugin: *const clap_plugin, id: *const c_char) -> *const c_void {

@@ -3,6 +3,8 @@
 use std::io::Write;
 use std::sync::atomic::Ordering::Relaxed;
 
+use nice_assert_no_alloc::assert_no_alloc;
+
 use super::changes::Changes;
 use super::sdk::*;
 use super::sidechain::{AUDIO, INPUT, SIDECHAIN};
@@ -187,12 +189,21 @@ impl IAudioProcessorTrait for Layer {
     unsafe fn setProcessing(&self, is_on: TBool) -> tresult {
         self.is_processing.store(is_on != 0, Relaxed);
         // SAFETY: it is the same call.
-        unsafe { self.inner.setProcessing(is_on) }
+        assert_no_alloc(|| unsafe { self.inner.setProcessing(is_on) })
     }
 
     unsafe fn process(&self, block: *mut ProcessData) -> tresult {
         // SAFETY: the block and its lists are the host's, and last for this call.
         let Some(block) = (unsafe { block.as_ref() }) else { return kInvalidArgument };
+        // SAFETY: as above.
+        assert_no_alloc(|| unsafe { self.play(block) })
+    }
+}
+
+impl Layer {
+    /// # Safety
+    /// The block and its lists are the host's, and last for this call.
+    unsafe fn play(&self, block: &ProcessData) -> tresult {
         // Some hosts name the mode only in the setup. Once a block has named it, the blocks decide,
         // since others go from a bounce back to live with no new setup.
         let says_offline = block.processMode == OFFLINE;
@@ -201,7 +212,7 @@ impl IAudioProcessorTrait for Layer {
         }
         self.link.is_offline.store(says_offline || self.is_set_up_offline.load(Relaxed), Relaxed);
 
-        // SAFETY: as above.
+        // SAFETY: the caller vouches for the block.
         let queues = unsafe { ComRef::from_raw(block.inputParameterChanges) };
         let mut rest = ProcessData { inputParameterChanges: std::ptr::null_mut(), ..*block };
         let latency_samples = self.link.latency_samples();
