@@ -7,7 +7,7 @@ use crate::{Desk, NETLIST, noise};
 fn furnished() -> Desk {
     let desk = Desk::new();
     desk.put_wav("in.wav", 1, &noise(20_000));
-    desk.put("out.wav", "an earlier render");
+    desk.put_wav("out.wav", 1, &[0.5]);
     desk.put("rc.cir", NETLIST);
     desk.put("mine.toml", "version = 1");
     desk.put("presets/kept.toml", "version = 1");
@@ -107,6 +107,72 @@ fn no_input_is_overwritten() {
             desk.refuses(&format!("render {files}"), "would overwrite the input");
         }
     }
+}
+
+const CLIPPER: &str =
+    "* Clipper\n.include parts.lib\nVin in 0 AC 1\nR1 in out 2.2k\nC1 out 0 10n\nD1 out 0 DX\n";
+const DIODE: &str = ".model DX D(IS=2.5n N=1.75)\n";
+
+#[test]
+fn no_included_file_is_overwritten_at_any_depth() {
+    let desk = furnished();
+    desk.put("clipper.cir", CLIPPER);
+    desk.put("parts.lib", ".include deeper.csv\n");
+    desk.put("deeper.csv", DIODE);
+    for line in [
+        "render in.wav parts.lib --circuit clipper.cir",
+        "render in.wav parts.lib --network clipper.cir",
+        "response --circuit clipper.cir --csv deeper.csv",
+        "response --network clipper.cir --csv deeper.csv",
+    ] {
+        desk.refuses(line, "would overwrite the input");
+    }
+}
+
+#[test]
+fn only_a_file_of_the_same_format_or_an_empty_one_is_replaced() {
+    let desk = furnished();
+    desk.put("song.mid", b"MThd\0\0\0\x06");
+    desk.put("take2.caf", b"caff\0\x01\0\0desc");
+    desk.put("misnamed.wav", b"fLaC\0\0\0\x22");
+    desk.put("page.html", "<html><svg></svg></html>");
+    desk.put("network.toml", include_str!("../fixtures/networks/mechanism-v1.toml"));
+    for target in ["song.mid", "take2.caf", "rc.cir", "page.html", "network.toml"] {
+        desk.refuses(&format!("render in.wav {target}"), "a file that is not WAV");
+        desk.refuses(&format!("response --csv {target}"), "a file that is not CSV");
+        desk.refuses(&format!("response --svg {target}"), "a file that is not SVG");
+        desk.refuses(&format!("learn in.wav {target} --force"), "a file that is not a preset");
+    }
+    desk.refuses("render in.wav misnamed.wav", "a file that is not WAV");
+
+    for (command, start) in
+        [("render in.wav", "RIFF"), ("response --csv", "frequency_hz"), ("response --svg", "<")]
+    {
+        desk.put("scratch", "");
+        for _ in 0..2 {
+            desk.run(&format!("{command} scratch"));
+            assert!(fs::read(desk.path("scratch")).unwrap().starts_with(start.as_bytes()));
+        }
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_name_with_line_breaks_stays_text_on_one_line() {
+    let desk = Desk::new();
+    let (name, folder) = ("y\nR8 out 0 100\r*.cir", "x\nR9 out 0 100\n*");
+    fs::create_dir(desk.path(folder)).unwrap();
+    desk.put(&format!("{folder}/parts.lib"), DIODE);
+    desk.put(name, CLIPPER.replace("* Clipper", "*"));
+    let inspect = |option: &str| {
+        let done = desk.command(&format!("inspect {option}")).arg(name).output().unwrap();
+        String::from_utf8(done.stdout).unwrap()
+    };
+    let netlist = inspect("--netlist");
+    let parts = netlist.split(['\n', '\r']).filter(|line| line.starts_with('R'));
+    assert_eq!(Vec::from_iter(parts), ["R1 in out 2200"], "{netlist}");
+    assert!(netlist.contains("found as x R9 out 0 100 */parts.lib"), "{netlist}");
+    assert!(inspect("").contains("-0.08 dB"));
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! The `learn` command: a recording of one hit into a preset for Recorded.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use dashpot::Result;
 use dashpot::analog::Recording;
@@ -9,7 +9,8 @@ use dashpot::formats::preset::{Patch, Preset};
 use dashpot::formats::recording::{self, USUAL_PARTIALS};
 
 use crate::progress::Progress;
-use crate::{print, targets, warn};
+use crate::targets::{self, Format};
+use crate::{print, warn};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -25,11 +26,18 @@ pub struct Arguments {
     /// The recording's pitch, such as F#4 or 370 [default: a guess]
     #[arg(long, value_name = "NOTE|HZ")]
     root: Option<String>,
+    /// Replace OUT even if it is a preset that you made or changed
+    #[arg(long)]
+    force: bool,
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
     let Arguments { input, output, .. } = arguments;
-    targets::check(output, "toml", [input])?;
+    targets::check(output, Format::Preset, [input])?;
+    if targets::is_taken(output) && !arguments.force && !is_as_learned(output) {
+        let cause = "it would overwrite a preset of your own; add --force, or choose another name";
+        return Err(targets::refusal(output, cause));
+    }
     let root_hz = arguments.root.as_deref().map(|typed| Param::Cutoff.parse(typed)).transpose();
     let root_hz = root_hz.map_err(|error| error.at("--root"))?;
     let progress = Progress::start("Learning", Some(100))?;
@@ -39,9 +47,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     })?;
     drop(progress);
     let learned = learned.with_root(root_hz.unwrap_or(learned.root_hz()))?;
-    let mut preset = Preset { name: learned.name().into(), ..Preset::default() };
-    preset.settings.play_as_recorded(&learned);
-    Patch::from(preset).with_recording(&learned).write(output)?;
+    patch_of(&learned).write(output)?;
     let (count, unexplained_db) =
         (learned.partials().len(), learned.unexplained_db().unwrap_or(0.0));
     let root = Param::Cutoff.text(learned.root_hz());
@@ -52,4 +58,18 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         );
     }
     Ok(())
+}
+
+fn patch_of(learned: &Recording) -> Patch {
+    let mut preset = Preset { name: learned.name().into(), ..Preset::default() };
+    preset.settings.play_as_recorded(learned);
+    Patch::from(preset).with_recording(learned)
+}
+
+/// Whether the file is an earlier result of this command, which nobody has changed since.
+fn is_as_learned(path: &Path) -> bool {
+    Patch::read(path).is_ok_and(|patch| {
+        let fitted = patch.recording().filter(|it| it.unexplained_db().is_some());
+        fitted.is_some_and(|learned| patch_of(learned).to_toml() == patch.to_toml())
+    })
 }

@@ -45,14 +45,25 @@ pub struct Arguments {
 }
 
 impl Arguments {
-    fn read_file(&self) -> Result<Option<Either>> {
+    /// It adds every file that it reads to `sources`, with the one that was named last.
+    fn read_file(&self, sources: &mut Vec<PathBuf>) -> Result<Option<Either>> {
         let options = self.reading.options();
-        match (&self.network, &self.circuit) {
-            (Some(path), _) => netlist::read_either(path, &options).map(Some),
-            (_, Some(path)) => Ok(Some(Either::Netlist(netlist::read(path, &options)?))),
-            _ if options == netlist::Options::default() => Ok(None),
-            _ => Err(Error::new("--source, --probe and --stand-in need --circuit or --network")),
-        }
+        let (path, (file, includes)) = match (&self.network, &self.circuit) {
+            (Some(path), _) => (path, netlist::read_either_with_includes(path, &options)?),
+            (_, Some(path)) => {
+                let (netlist, includes) = netlist::read_with_includes(path, &options)?;
+                (path, (Either::Netlist(netlist), includes))
+            }
+            _ if options == netlist::Options::default() => return Ok(None),
+            _ => {
+                return Err(Error::new(
+                    "--source, --probe and --stand-in need --circuit or --network",
+                ));
+            }
+        };
+        sources.extend(includes);
+        sources.push(path.clone());
+        Ok(Some(file))
     }
 }
 
@@ -93,7 +104,7 @@ impl Sound {
         let patch = preset.transpose()?.unwrap_or_default();
         let mut circuit = patch.netlist().cloned().unwrap_or_default();
         let Preset { mut name, mut settings, mut network, .. } = Preset::clone(&patch);
-        let file = arguments.read_file()?;
+        let file = arguments.read_file(&mut sources)?;
         match &file {
             Some(Either::Network(read)) => {
                 settings.set(Param::Model, Param::Model.parse("Custom")?);
@@ -107,7 +118,6 @@ impl Sound {
             }
             _ => {}
         }
-        sources.extend(arguments.network.iter().chain(&arguments.circuit).cloned());
         if !(arguments.reading.knob.is_empty() || settings.plays_netlist()) {
             return Err(Error::new("--knob needs a circuit; play the file with --circuit"));
         }

@@ -5,7 +5,7 @@ mod formula_text;
 mod nearby;
 mod write;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 pub(crate) use formula_text::formula_text;
 pub use nearby::library_folder;
@@ -42,10 +42,29 @@ pub fn read_with_choices(
     options: &Options,
     choices: &mut Vec<Choice>,
 ) -> Result<Netlist> {
-    let path = path.as_ref();
+    read_among(path.as_ref(), options, &mut Nearby::of(path.as_ref()), choices)
+}
+
+/// Like [`read`]. It also gives the path of every other file that it read, at any depth.
+///
+/// # Errors
+/// Those of [`read`].
+#[doc(hidden)]
+pub fn read_with_includes(path: &Path, options: &Options) -> Result<(Netlist, Vec<PathBuf>)> {
+    let mut files = Nearby::of(path);
+    let netlist = read_among(path, options, &mut files, &mut Vec::new())?;
+    Ok((netlist, files.found))
+}
+
+fn read_among(
+    path: &Path,
+    options: &Options,
+    files: &mut Nearby,
+    choices: &mut Vec<Choice>,
+) -> Result<Netlist> {
     let text = text::read(path, MAX_BYTES)?;
-    let mut netlist = understand(&text, options, Nearby::of(path), choices)
-        .map_err(|error| error.at(path.display()))?;
+    let mut netlist =
+        understand(&text, options, files, choices).map_err(|error| error.at(path.display()))?;
     if netlist.name.is_empty() {
         let stem = path.file_stem().unwrap_or_default().to_string_lossy();
         netlist.name = stem.chars().filter(|c| !c.is_control()).take(Network::MAX_NAME).collect();
@@ -68,18 +87,28 @@ pub enum Either {
 /// # Errors
 /// Neither can. The cause is Circuit's, unless the file has only parts that Custom knows.
 pub fn read_either(path: impl AsRef<Path>, options: &Options) -> Result<Either> {
-    let path = path.as_ref();
+    read_either_with_includes(path.as_ref(), options).map(|(either, _)| either)
+}
+
+/// Like [`read_either`], with the paths that [`read_with_includes`] gives.
+///
+/// # Errors
+/// Those of [`read_either`].
+#[doc(hidden)]
+pub fn read_either_with_includes(path: &Path, options: &Options) -> Result<(Either, Vec<PathBuf>)> {
     let text = text::read(path, MAX_BYTES)?;
     let as_network = network::read(path, options.probe.as_deref()).map(Either::Network);
     if network::is_toml(&text)
         || (as_network.is_ok() && options.source.is_none() && options.stand_ins.is_empty())
     {
-        return as_network;
+        // Custom's reader follows no include.
+        return Ok((as_network?, Vec::new()));
     }
-    read(path, options).map(Either::Netlist).map_err(|error| match as_network {
-        Err(own) if passive::has_only_passive_parts(&text) => own,
-        _ => error,
-    })
+    match (read_with_includes(path, options), as_network) {
+        (Ok((netlist, includes)), _) => Ok((Either::Netlist(netlist), includes)),
+        (Err(_), Err(own)) if passive::has_only_passive_parts(&text) => Err(own),
+        (Err(error), _) => Err(error),
+    }
 }
 
 /// Like [`read`], for text that is already in memory. It reads no file.
@@ -88,24 +117,19 @@ pub fn read_either(path: impl AsRef<Path>, options: &Options) -> Result<Either> 
 /// A line that cannot be read or modelled, no clear input or output, or whatever
 /// [`Netlist::check`] refuses.
 pub fn parse(text: &str, options: &Options) -> Result<Netlist> {
-    settled(&understand(text, options, Nearby::default(), &mut Vec::new())?)
+    settled(&understand(text, options, &mut Nearby::default(), &mut Vec::new())?)
 }
 
 fn understand(
     text: &str,
     options: &Options,
-    mut files: Nearby,
+    files: &mut Nearby,
     choices: &mut Vec<Choice>,
 ) -> Result<Netlist> {
     text::within_limit(text.len(), MAX_BYTES)?;
-    let drawn = schematic::to_netlist(text, &mut files)?;
-    let active::Read { mut netlist, is_stored, largest_subcircuit } = active::read(
-        drawn.as_deref().unwrap_or(text),
-        drawn.is_none(),
-        options,
-        &mut files,
-        choices,
-    )?;
+    let drawn = schematic::to_netlist(text, files)?;
+    let active::Read { mut netlist, is_stored, largest_subcircuit } =
+        active::read(drawn.as_deref().unwrap_or(text), drawn.is_none(), options, files, choices)?;
     let rest = netlist.rest(&netlist.positions()).map_err(|error| match largest_subcircuit {
         Some(name) => {
             Error::new(format_args!("{error}. A stand-in for the subcircuit {name} may help"))

@@ -27,7 +27,8 @@ pub fn library_folder() -> Option<PathBuf> {
 pub struct Nearby {
     /// The circuit's. With none, as for pasted or stored text, no file is ever read.
     folder: Option<PathBuf>,
-    found: Vec<PathBuf>,
+    /// Each file that has been read.
+    pub found: Vec<PathBuf>,
     requests: usize,
     bytes: usize,
     listings: HashMap<PathBuf, Vec<PathBuf>>,

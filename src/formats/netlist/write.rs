@@ -12,13 +12,13 @@ use crate::formats::spice::active::{DIRECTIVE, VERSION};
 /// The whole circuit, with its input, output, knobs and notes. The input has `AC 1`.
 pub fn to_text(netlist: &Netlist) -> String {
     let mut lines = vec![
-        format!("* {}", netlist.name),
+        format!("* {}", one_line(&netlist.name)),
         format!("{DIRECTIVE} version {VERSION}"),
         format!("{DIRECTIVE} input {}", netlist.input),
         format!("{DIRECTIVE} output {}", netlist.output),
     ];
-    let word = |text: &str| text.replace(char::is_whitespace, "_");
-    lines.extend(netlist.notes.iter().map(|note| format!("{DIRECTIVE} note {note}")));
+    let word = |text: &str| one_line(text).replace(char::is_whitespace, "_");
+    lines.extend(netlist.notes.iter().map(|note| format!("{DIRECTIVE} note {}", one_line(note))));
     lines.extend(
         netlist
             .stand_ins
@@ -41,6 +41,11 @@ pub fn to_text(netlist: &Netlist) -> String {
     }
     let definitions: String = definitions.0.into_iter().map(|definition| definition.text).collect();
     format!("{}\n{definitions}{}.end\n", lines.join("\n"), sketch_text(&netlist.sketch))
+}
+
+/// After a line break, the rest of a name would be read as a part.
+fn one_line(text: &str) -> String {
+    text.replace(|c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}'), " ")
 }
 
 fn sketch_text(sketch: &Sketch) -> String {

@@ -14,7 +14,8 @@ use dashpot::{Error, Result};
 use crate::numbers::in_unit;
 use crate::progress::Progress;
 use crate::sound::{self, Sound};
-use crate::{targets, warn};
+use crate::targets::{self, Format};
+use crate::warn;
 use player::Player;
 use sidechain::Sidechain;
 use song::Song;
@@ -92,7 +93,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let sound = Sound::new(&arguments.sound)?;
     targets::check(
         output,
-        "wav",
+        Format::Wav,
         sound.sources.iter().chain([input]).chain(&arguments.midi).chain(&arguments.sidechain),
     )?;
     arguments.check()?;
@@ -104,7 +105,8 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     };
     let (rate_hz, input_channels) = (reader.rate_hz(), reader.channels());
     let channels = if arguments.stereo { 2 } else { input_channels };
-    let song = Song::new(arguments.midi.as_deref(), arguments.tempo, rate_hz)?;
+    let mut left_out = Vec::new();
+    let song = Song::new(arguments.midi.as_deref(), arguments.tempo, rate_hz, &mut left_out)?;
     let (song_frames, has_notes) = (song.frames(), song.has_notes());
     let frames = frames.map(|frames| frames.max(song_frames));
     let mut player = Player::new(&sound, rate_hz, channels, frames.unwrap_or(0), song)
@@ -142,6 +144,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let clipped = writer.finish()?;
     drop(progress);
     sound.warn_of_idle_options(has_notes);
+    left_out.iter().for_each(warn);
     advice::of_notes(arguments.midi.as_deref(), has_notes, &sound);
     advice::of_sidechain(arguments.sidechain.as_deref(), player.sidechain.as_ref(), &sound);
     if let Some(warning) = reader.warning() {

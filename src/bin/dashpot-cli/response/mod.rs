@@ -13,7 +13,8 @@ use dashpot::{Error, Result};
 
 use crate::numbers::in_unit;
 use crate::sound::{self, Sound};
-use crate::{targets, warn};
+use crate::targets::{self, Format};
+use crate::warn;
 use curve::Curve;
 
 /// Where along a sweep the response is taken.
@@ -42,8 +43,8 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     {
         return Err(Error::new("--csv and --svg name the same file"));
     }
-    for (target, extension) in [(csv, "csv"), (svg, "svg")] {
-        target.iter().try_for_each(|target| targets::check(target, extension, &sound.sources))?;
+    for (target, format) in [(csv, Format::Csv), (svg, Format::Svg)] {
+        target.iter().try_for_each(|target| targets::check(target, format, &sound.sources))?;
     }
     let mut plotter = Plotter::new(&sound.network);
     let parts = if sound.sweeps().is_empty() { &[0.0] } else { SWEEP_PARTS };
