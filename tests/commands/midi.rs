@@ -6,16 +6,20 @@ use crate::{Desk, RATE_HZ, peak};
 
 const KEYS: &str = "--midi song.mid --set model=bar --set hammer=100 --set key_track=100 --set voices=4 --set damper=100";
 
-/// A file of format 1 with 96 ticks a beat.
-fn song(tracks: &[&[u8]]) -> Vec<u8> {
+const END: [u8; 4] = [0, 0xff, 0x2f, 0];
+
+/// A file of format 1 with 96 ticks a beat, and just these bytes in its tracks.
+fn file(tracks: &[Vec<u8>]) -> Vec<u8> {
     let mut bytes = [b"MThd\0\0\0\x06\0\x01\0", &[tracks.len() as u8, 0, 96][..]].concat();
     for track in tracks {
-        bytes.extend(
-            [b"MTrk", &(track.len() as u32 + 4).to_be_bytes(), *track, &[0, 0xff, 0x2f, 0]]
-                .concat(),
-        );
+        bytes.extend([b"MTrk", &(track.len() as u32).to_be_bytes(), &track[..]].concat());
     }
     bytes
+}
+
+/// The same with an End of Track for each.
+fn song(tracks: &[&[u8]]) -> Vec<u8> {
+    file(&Vec::from_iter(tracks.iter().map(|track| [track, &END[..]].concat())))
 }
 
 /// A note on beats 1 and 2, each of an eighth of a beat. The tempo halves on beat 1.
@@ -65,6 +69,62 @@ fn a_file_that_is_not_whole_is_refused() {
         desk.put("song.mid", bytes);
         desk.refuses("render in.wav out.wav --midi song.mid", cause);
     }
+}
+
+const THIRD: [u8; 16] = [0, 0x90, 60, 99, 0, 0x90, 64, 99, 48, 0x80, 60, 0, 0, 0x80, 64, 0];
+
+fn rendered(bytes: Vec<u8>) -> (Vec<f32>, String) {
+    let desk = Desk::new();
+    desk.put("song.mid", bytes);
+    desk.put_wav("in.wav", 1, &[0.0; 10]);
+    desk.render(KEYS)
+}
+
+#[test]
+fn files_as_sequencers_write_them_play_like_a_tidy_one() {
+    let tidy = rendered(song(&[&THIRD]));
+    assert!(peak(&tidy.0) > 0.1);
+    let running_on = |between: &[u8]| song(&[&[&THIRD[..4], between, &[0], &THIRD[6..]].concat()]);
+    for (name, bytes) in [
+        ("running status after text", running_on(&[0, 0xff, 1, 1, b'A'])),
+        ("running status after SysEx", running_on(&[0, 0xf0, 2, 0x7d, 0xf7])),
+        ("no End of Track", file(&[THIRD.into()])),
+        ("an empty track", file(&[vec![], [&THIRD[..], &END].concat()])),
+        ("padding", file(&[[&THIRD[..], &END, &[0x7f; 6]].concat()])),
+    ] {
+        assert!(rendered(bytes) == tidy, "{name}");
+    }
+}
+
+#[test]
+fn a_file_with_no_end_of_track_is_refused_wherever_it_is_cut() {
+    let (desk, whole) = (Desk::new(), file(&[THIRD.into()]));
+    desk.put("song.mid", file(&[THIRD[..15].into()]));
+    assert!(midi::read(desk.path("song.mid")).is_err(), "its last event is not whole");
+    for len in 0..whole.len() {
+        desk.put("song.mid", &whole[..len]);
+        assert!(midi::read(desk.path("song.mid")).is_err(), "{len}");
+    }
+}
+
+#[test]
+fn general_midis_drums_are_left_out_unless_they_are_all_there_is() {
+    let (tidy, _) = rendered(song(&[&THIRD]));
+    let kick: &[u8] = &[0, 0xb9, 64, 127, 0, 0x99, 36, 99, 99, 0x89, 36, 0, 0, 0xb9, 64, 0];
+    let resets: [&[u8]; 4] = [
+        &[0, 0xf0, 5, 0x7e, 0x7f, 9, 1, 0xf7],
+        &[0, 0xf0, 5, 0x7e, 0x10, 9, 3, 0xf7],
+        &[0, 0xf0, 10, 0x41, 0x10, 0x42, 0x12, 0x40, 0, 0x7f, 0, 0x41, 0xf7],
+        &[0, 0xf0, 8, 0x43, 0x10, 0x4c, 0, 0, 0x7e, 0, 0xf7],
+    ];
+    for reset in resets {
+        let (played, warnings) = rendered(song(&[kick, &THIRD, reset]));
+        assert!(played == tidy && warnings.contains("channel 10"), "{reset:?}");
+    }
+    // With no reset it is one of MPE's channels.
+    let (played, warnings) = rendered(song(&[&THIRD, kick]));
+    assert!(played != tidy && warnings.is_empty());
+    assert!(rendered(song(&[resets[0], kick])) == rendered(song(&[kick])));
 }
 
 #[test]

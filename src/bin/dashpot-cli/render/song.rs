@@ -10,10 +10,15 @@ use dashpot::formats::midi::{self, Cue};
 pub struct Song(VecDeque<(u64, Cue)>);
 
 impl Song {
-    pub fn new(file: Option<&Path>, tempo_bpm: f64, rate_hz: u32) -> Result<Self> {
-        let cues = [(0.0, Cue::Tempo(tempo_bpm, 0.0))]
-            .into_iter()
-            .chain(file.map(midi::read).transpose()?.unwrap_or_default());
+    /// It adds to `warnings` what it leaves out of the file.
+    pub fn new(
+        file: Option<&Path>,
+        tempo_bpm: f64,
+        rate_hz: u32,
+        warnings: &mut Vec<String>,
+    ) -> Result<Self> {
+        let read = file.map(|path| midi::read_with_warnings(path, warnings)).transpose()?;
+        let cues = [(0.0, Cue::Tempo(tempo_bpm, 0.0))].into_iter().chain(read.unwrap_or_default());
         Ok(Self(
             cues.map(|(time_s, cue)| ((time_s * f64::from(rate_hz)).round() as u64, cue)).collect(),
         ))

@@ -1,9 +1,11 @@
 //! Standard MIDI files, as timed events for the engine.
 
+mod drums;
+
 use std::fmt::Display;
 use std::path::Path;
 
-use midly::{Format, MetaMessage, MidiMessage, Timing, TrackEventKind};
+use midly::{EventIter, Format, MetaMessage, MidiMessage, Timing, TrackEventKind};
 
 use super::text;
 use crate::engine::NoteEvent;
@@ -29,14 +31,29 @@ pub enum Cue {
     Bar(f64, f64),
 }
 
-/// Every track's cues together, in order, each with its time in seconds.
+/// An event, and its time in the file's own ticks.
+type Event<'a> = (u64, TrackEventKind<'a>);
+
+/// Every track's cues together, in order, each with its time in seconds. The drums of a General MIDI
+/// song are left out, unless they are all of it.
 ///
 /// # Errors
 /// The path, and: a file that is not MIDI, is damaged, or is past [`MAX_BYTES`] or [`MAX_S`].
 pub fn read(path: impl AsRef<Path>) -> Result<Vec<(f64, Cue)>> {
+    read_with_warnings(path, &mut Vec::new())
+}
+
+/// Like [`read`]. It adds a line to `warnings` for whatever it leaves out.
+///
+/// # Errors
+/// Those of [`read`].
+pub fn read_with_warnings(
+    path: impl AsRef<Path>,
+    warnings: &mut Vec<String>,
+) -> Result<Vec<(f64, Cue)>> {
     let path = path.as_ref();
     text::read_bytes(path, MAX_BYTES)
-        .and_then(|bytes| parse(&bytes))
+        .and_then(|bytes| parse(&bytes, warnings))
         .map_err(|error| error.at(path.display()))
 }
 
@@ -44,7 +61,7 @@ fn damaged(cause: impl Display) -> Error {
     Error::new(format_args!("the MIDI file is damaged: {cause}"))
 }
 
-fn parse(bytes: &[u8]) -> Result<Vec<(f64, Cue)>> {
+fn parse(bytes: &[u8], warnings: &mut Vec<String>) -> Result<Vec<(f64, Cue)>> {
     if !(bytes.starts_with(b"MThd")
         || bytes.starts_with(b"RIFF") && bytes.get(8..12) == Some(b"RMID"))
     {
@@ -61,14 +78,8 @@ fn parse(bytes: &[u8]) -> Result<Vec<(f64, Cue)>> {
     for track in tracks {
         // The tracks of format 2 are played one after another.
         tick *= u64::from(header.format == Format::Sequential);
-        let mut last = None;
-        for event in track.map_err(damaged)? {
-            let event = event.map_err(damaged)?;
-            (tick, last) = (tick + u64::from(event.delta.as_int()), Some(event.kind));
-            events.push((tick, event.kind));
-        }
         found += 1;
-        if last != Some(TrackEventKind::Meta(MetaMessage::EndOfTrack)) {
+        if !read_track(track.map_err(damaged)?, bytes, &mut tick, &mut events) {
             return Err(damaged(format_args!("track {found} is cut short")));
         }
     }
@@ -76,10 +87,41 @@ fn parse(bytes: &[u8]) -> Result<Vec<(f64, Cue)>> {
         return Err(damaged(format_args!("it has {found} of its {stated} tracks")));
     }
     events.sort_by_key(|event| event.0);
+    if drums::leave_out(&mut events) {
+        warnings.push("channel 10 is left out, since General MIDI keeps it for drums".into());
+    }
     timed(&events, header.timing)
 }
 
-fn timed(events: &[(u64, TrackEventKind)], timing: Timing) -> Result<Vec<(f64, Cue)>> {
+/// Adds the events of a track of `file`, and says whether it is whole: it has its End of Track, or
+/// else every byte that it says it has is there and is part of an event.
+fn read_track<'a>(
+    mut track: EventIter<'a>,
+    file: &[u8],
+    tick: &mut u64,
+    events: &mut Vec<Event<'a>>,
+) -> bool {
+    // The crate takes what there is of a track, without a word. Its stated length comes just before it.
+    let start = track.unread().as_ptr().addr().wrapping_sub(file.as_ptr().addr());
+    let stated = file.get(..start).and_then(<[u8]>::last_chunk).map(|&it| u32::from_be_bytes(it));
+    let has_every_byte = stated == Some(track.unread().len() as u32);
+    let mut has_ended = false;
+    while !track.unread().is_empty() {
+        let status = track.running_status();
+        let Some(Ok(event)) = track.next() else { return has_ended };
+        *tick += u64::from(event.delta.as_int());
+        events.push((*tick, event.kind));
+        has_ended = event.kind == TrackEventKind::Meta(MetaMessage::EndOfTrack);
+        // The standard ends running status at a meta event or SysEx, but sequencers write on through
+        // them. After the end it must not go on, or padding would be read as notes.
+        if !has_ended && track.running_status().is_none() {
+            *track.running_status_mut() = status;
+        }
+    }
+    has_ended || has_every_byte
+}
+
+fn timed(events: &[Event], timing: Timing) -> Result<Vec<(f64, Cue)>> {
     let (mut cues, mut bpm, mut last_tick, mut time_s, mut beats) =
         (Vec::new(), USUAL_BPM, 0, 0.0, 0.0);
     for &(tick, kind) in events {
