@@ -126,3 +126,67 @@ fn it_reports_its_progress_and_stops_when_told() {
             && parts.iter().any(|part| (0.01..0.5).contains(part))
     );
 }
+
+#[test]
+fn it_replaces_its_own_result_but_a_users_preset_only_by_force() {
+    let desk = Desk::new();
+    desk.put_wav("hit.wav", 1, &bell(&[]));
+    let learn = "learn hit.wav mine.toml --modes 3";
+    desk.run(&format!("{learn} --root 333.333"));
+    desk.run(learn);
+    let learned = std::fs::read_to_string(desk.path("mine.toml")).unwrap();
+    let changed = learned.replace("mix = \"100", "mix = \"40");
+    assert_ne!(changed, learned);
+    for own in [&changed, "version = 1\nname = 'Mine'", "version = 99\n[settings]"] {
+        desk.put("mine.toml", own);
+        desk.refuses(learn, "--force");
+        desk.run(&format!("{learn} --force"));
+        assert_eq!(std::fs::read_to_string(desk.path("mine.toml")).unwrap(), learned);
+    }
+}
+
+const BELL_HZ: [f64; 3] = [523.25, 523.25 * 2.76, 523.25 * 5.4];
+
+/// Three seconds of three modes, with these other tones: each its Hz, its level and its seconds to
+/// fall by 60 dB.
+fn bell(others: &[[f64; 3]]) -> Vec<f32> {
+    let modes = [[BELL_HZ[0], 0.3, 2.0], [BELL_HZ[1], 0.2, 1.0], [BELL_HZ[2], 0.1, 0.5]];
+    let at = |time_s: f64| {
+        let tone = |[hz, level, decay_s]: &[f64; 3]| {
+            level * 1e-3_f64.powf(time_s / decay_s) * (TAU * hz * time_s).sin()
+        };
+        modes.iter().chain(others).map(tone).sum::<f64>() as f32
+    };
+    (0..3 * RATE_HZ).map(|n| at(n as f64 / RATE_HZ as f64)).collect()
+}
+
+#[test]
+fn steady_hum_and_its_harmonics_are_not_modes() {
+    let (desk, steady) = (Desk::new(), f64::INFINITY);
+    let buzz = [1.0, 2.0, 3.0, 5.0, 7.0].map(|it| [59.95 * it, 0.02 / it, steady]);
+    for (hum, floor, modes) in [
+        (&[[50.0, 0.01, steady]][..], 0.0, 64),
+        (&[[50.0, 0.05, steady], [150.0, 0.03, steady]], 0.0, 3),
+        (&buzz, 0.0, 64),
+        (&buzz, 0.03, 64),
+    ] {
+        let noisy = bell(hum).into_iter().zip(noise(3 * RATE_HZ)).map(|(x, hiss)| x + floor * hiss);
+        desk.put_wav("hit.wav", 1, &Vec::from_iter(noisy));
+        let learned = recording::learn(desk.path("hit.wav"), modes, |_| Ok(())).unwrap();
+        let found_hz = Vec::from_iter(learned.partials().iter().map(|it| it.hz));
+        assert!((learned.root_hz() - BELL_HZ[0]).abs() < 0.05, "{hum:?}: {found_hz:?}");
+        assert_eq!(found_hz.len(), 3, "{hum:?}: {:?}", learned.partials());
+        assert!(found_hz.iter().zip(BELL_HZ).all(|(found, hz)| (found - hz).abs() < 0.1));
+    }
+    desk.put_wav("hum.wav", 1, &sine(50.0, 0.1, 2 * RATE_HZ));
+    desk.refuses("learn hum.wav hum.toml", "steady hum");
+}
+
+#[test]
+fn a_long_mode_on_a_harmonic_of_the_mains_is_kept() {
+    let desk = Desk::new();
+    desk.put_wav("bowl.wav", 1, &bell(&[[150.0, 0.1, 40.0], [50.0, 0.01, f64::INFINITY]]));
+    let learned = recording::learn(desk.path("bowl.wav"), 8, |_| Ok(())).unwrap();
+    let lowest = learned.partials()[0];
+    assert!((lowest.hz - 150.0).abs() < 0.01 && (lowest.decay_s - 40.0).abs() < 1.0, "{lowest:?}");
+}

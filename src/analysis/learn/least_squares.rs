@@ -8,12 +8,15 @@ use std::f64::consts::{PI, TAU};
 use faer::linalg::solvers::Solve;
 use faer::{Col, Mat, Side};
 
+use super::hum;
 use super::ring::{self, Ring};
 use crate::analog::recording::{DECAY_NEPERS, Recording};
 use crate::{Complex64, Result};
 
 /// Each ring's own energy costs this much, so that none grows huge to cancel a neighbour.
 const PENALTY: f64 = 1e-4;
+/// Over the whole signal, a ring falls by at least this, or its sums would be lost in rounding.
+const LEAST_FALL_NEPERS: f64 = 0.002;
 pub const LOWEST_HZ: f64 = 16.0;
 
 pub struct Problem<'a> {
@@ -99,7 +102,12 @@ impl<'a> Problem<'a> {
                 Complex64::ZERO
             };
             let Complex64 { re, im } = ring.exponent + change;
-            let re = re.clamp(decay(Recording::DECAYS_S.start()), decay(Recording::DECAYS_S.end()));
+            let mut slowest = decay(Recording::DECAYS_S.end());
+            // Hum must be free to stand still, or several rings would share it.
+            if hum::is_on_mains(im, self.rate_hz) {
+                slowest = slowest.max(-LEAST_FALL_NEPERS / self.signal.len() as f64);
+            }
+            let re = re.clamp(decay(Recording::DECAYS_S.start()), slowest);
             Ring {
                 exponent: Complex64::new(re, im.clamp(TAU * LOWEST_HZ / self.rate_hz, 0.99 * PI)),
                 ..*ring
