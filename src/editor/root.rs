@@ -166,7 +166,7 @@ impl Editor {
         let Prefs { zoom, chosen_zoom, .. } = self.state.prefs;
         self.stored = Prefs::read(&self.state.edits.shared.extras().fields);
         self.state.prefs = Prefs { zoom, chosen_zoom, ..self.stored };
-        self.state.report_unread_files();
+        self.state.report_what_is_unread();
         self.state.show_source_in_use();
         self.presets.close_dialogs();
         self.file_dialog.close();

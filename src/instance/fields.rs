@@ -3,6 +3,8 @@
 use std::collections::BTreeMap;
 use std::sync::atomic::Ordering::SeqCst;
 
+use nice_plug::plugin::ParamValue;
+
 use super::Shared;
 use crate::Error;
 use crate::analog::Recording;
@@ -24,6 +26,10 @@ pub struct Extras {
     pub fields: BTreeMap<String, String>,
     /// A stored file that could not be read. It is saved again until another takes its place.
     unread: [Option<Unread>; 3],
+    /// The project's version, if it is a newer release's.
+    newer_version: Option<String>,
+    /// The parameters and the choices that this release lacks, by their ids.
+    unknown: BTreeMap<String, ParamValue>,
 }
 
 #[derive(Debug, Clone)]
@@ -55,6 +61,31 @@ impl Shared {
         self.unread(UserFile::Recording).map(|unread| unread.error)
     }
 
+    /// Whether a newer release saved the project.
+    pub fn is_from_newer_release(&self) -> bool {
+        self.extras().newer_version.is_some()
+    }
+
+    /// Follows [`Shared::restore`], with the stored values that it could not use. In a version that
+    /// this release knows they can only be damage, and are dropped.
+    pub fn keep_unknown_values(&self, unknown: BTreeMap<String, ParamValue>) {
+        if self.is_from_newer_release() {
+            let choices = Param::ALL.iter().filter(|param| unknown.contains_key(param.id()));
+            choices.for_each(|&param| self.params.set_stands_in(param, true));
+            self.extras().unknown = unknown;
+        }
+    }
+
+    /// The stored values that this release could not take. A choice is among them until its
+    /// control is set.
+    pub fn unknown_values(&self) -> BTreeMap<String, ParamValue> {
+        let is_set =
+            |id: &str| Param::ALL.iter().any(|&it| it.id() == id && !self.params.stands_in(it));
+        let mut unknown = self.extras().unknown.clone();
+        unknown.retain(|id, _| !is_set(id));
+        unknown
+    }
+
     /// All of the state but the parameters.
     pub fn fields(&self) -> BTreeMap<String, String> {
         let unread = |file| self.unread(file).map(|unread| unread.text);
@@ -72,11 +103,9 @@ impl Shared {
             is_used.then(|| recording::to_toml(&recording))
         });
         let mut fields = self.extras().fields.clone();
-        fields.insert(
-            VERSION_FIELD.into(),
-            versions::oldest(&self.params.knobs(), circuit.is_some(), recording.is_some())
-                .to_string(),
-        );
+        let oldest = versions::oldest(&self.params.knobs(), circuit.is_some(), recording.is_some());
+        let version = self.extras().newer_version.clone().unwrap_or_else(|| oldest.to_string());
+        fields.insert(VERSION_FIELD.into(), version);
         let texts = FILE_FIELDS.into_iter().zip([Some(network), circuit, recording]);
         fields.extend(texts.filter_map(|(field, text)| Some((field.into(), text?))));
         fields
@@ -85,7 +114,9 @@ impl Shared {
     /// Takes a project's state. If it is the sound that plays, that rings on: some hosts hand the
     /// state back at every undo or save.
     pub fn restore(&self, position: impl Fn(Param) -> f32, mut fields: BTreeMap<String, String>) {
-        fields.remove(VERSION_FIELD);
+        let is_newer =
+            |version: &String| version.parse().is_ok_and(|it: usize| it > versions::NEWEST);
+        let newer_version = fields.remove(VERSION_FIELD).filter(is_newer);
         let texts = FILE_FIELDS.map(|field| fields.remove(field));
         let network =
             texts[0].as_deref().map_or_else(|| Ok(Network::default()), network::from_toml);
@@ -123,7 +154,7 @@ impl Shared {
             let (text, error) = texts[file].clone().zip(errors[file].clone())?;
             Some(Unread { text, error, revision: revisions[file] })
         });
-        *self.extras() = Extras { fields, unread };
+        *self.extras() = Extras { fields, unread, newer_version, unknown: BTreeMap::new() };
         self.projects.fetch_add(1, SeqCst);
     }
 }

@@ -41,6 +41,8 @@ struct Slot {
     is_held: AtomicBool,
     /// The host has heard a gesture begin, and not yet end.
     is_begun: AtomicBool,
+    /// The position stands in for a choice that only a newer release has.
+    stands_in: AtomicBool,
 }
 
 /// A set of parameters.
@@ -78,6 +80,7 @@ impl Default for Params {
             untold: f32::NAN.into(),
             is_held: false.into(),
             is_begun: false.into(),
+            stands_in: false.into(),
         };
         Self { slots: std::array::from_fn(slot), changed: Marks::new(), touched: Marks::new() }
     }
@@ -129,7 +132,18 @@ impl Params {
         let position = Self::snapped(param, position);
         if self.slots[param as usize].position.swap(position, Relaxed) != position {
             self.changed.insert(param);
+            self.set_stands_in(param, false);
         }
+    }
+
+    /// Whether the project holds a choice for it that this release lacks, and it has not been set
+    /// since. A host that only sends back the position that it has read does not set it.
+    pub(crate) fn stands_in(&self, param: Param) -> bool {
+        self.slots[param as usize].stands_in.load(Relaxed)
+    }
+
+    pub(super) fn set_stands_in(&self, param: Param, stands_in: bool) {
+        self.slots[param as usize].stands_in.store(stands_in, Relaxed);
     }
 
     /// Takes a position from the host, unless an edit is under way: then it is an echo of an
@@ -155,11 +169,13 @@ impl Params {
     pub(super) fn restore(&self, param: Param, position: f32) {
         self.slots[param as usize].untold.store(f32::NAN, SeqCst);
         self.store(param, position);
+        self.set_stands_in(param, false);
     }
 
     pub(super) fn edit(&self, param: Param, position: f32) {
         self.slots[param as usize].untold.store(position, SeqCst);
         self.store(param, position);
+        self.set_stands_in(param, false);
         self.touched.insert(param);
     }
 

@@ -24,7 +24,7 @@ pub fn save(shared: &Shared) -> Result<Vec<u8>> {
     };
     let state = PluginState {
         version: env!("CARGO_PKG_VERSION").into(),
-        params: Param::ALL.iter().map(stored).collect(),
+        params: Param::ALL.iter().map(stored).chain(shared.unknown_values()).collect(),
         fields: shared.fields(),
     };
     serde_json::to_vec(&state).map_err(Error::new)
@@ -43,6 +43,13 @@ pub fn load(shared: &Shared, stream: impl Read) -> Result<()> {
         stored.unwrap_or(Params::default_position(param))
     };
     shared.restore(position, state.fields);
+    let mut unknown = state.params;
+    unknown.retain(|id, value| {
+        let param = Param::ALL.iter().find(|param| param.id() == id);
+        param
+            .is_none_or(|&param| !param.choices().is_empty() && position_of(param, value).is_none())
+    });
+    shared.keep_unknown_values(unknown);
     Ok(())
 }
 

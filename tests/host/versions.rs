@@ -2,11 +2,14 @@
 
 use std::fs;
 
+use dashpot::engine::Param;
 use dashpot::formats::preset::{Patch, VERSION};
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use crate::cases::{state_bytes, state_json};
-use crate::host::Host;
+use crate::host::{Host, OFFLINE, with};
+use crate::signals::{both_peak, noise};
+use crate::vst3::Vst3;
 
 fn frozen(name: &str) -> String {
     let path = format!("{}/tests/fixtures/{name}", env!("CARGO_MANIFEST_DIR"));
@@ -42,4 +45,49 @@ fn every_version_of_a_preset_is_written_again_in_that_version() {
         assert_eq!(written.lines().nth(1).unwrap(), format!("version = {version}"));
         assert_eq!(Patch::from_toml(&written), Ok(patch));
     }
+}
+
+fn from_a_newer_release() -> Value {
+    let mut state = state_json(&Host::new().save());
+    state["fields"]["version"] = "9".into();
+    state["params"]["model"] = json!({"i32": 20});
+    state["params"]["response"] = json!({"i32": 7});
+    state["params"]["mod_1_target"] = json!({"i32": 60});
+    state["params"]["wet_level"] = json!({"f32": 0.75});
+    state
+}
+
+#[test]
+fn a_newer_releases_project_is_saved_as_it_came_in_clap_and_vst3() {
+    let (state, mut host, vst3) = (from_a_newer_release(), Host::new(), Vst3::new());
+    assert!(host.load(&state_bytes(&state)) && vst3.load(state.to_string().as_bytes()));
+    assert_eq!([host.settings(), vst3.settings()].map(|it| it.get(Param::Model)), [1.0; 2]);
+    assert_eq!(serde_json::from_slice::<Value>(&vst3.save()).unwrap(), state);
+
+    // Some hosts send every value back once they have read it.
+    let read = host.settings();
+    host.set_all(&read);
+    host.activate(OFFLINE);
+    assert!(both_peak(&host.render(&noise(512, 0.1, 1), &[])) > 0.001);
+    assert_eq!(state_json(&host.save()), state);
+}
+
+#[test]
+fn each_unknown_choice_lasts_until_its_own_control_is_set() {
+    let (mut state, mut host) = (from_a_newer_release(), Host::new());
+    assert!(host.load(&state_bytes(&state)));
+    for (change, id, place) in [
+        ("model=Ladder", "model", 2),
+        ("model=Mass-Spring", "model", 1),
+        ("response=Notch", "response", 3),
+    ] {
+        let changed = with(host.settings(), change);
+        host.set_all(&changed);
+        state["params"][id] = json!({"i32": place});
+        assert_eq!(state_json(&host.save()), state, "{change}");
+    }
+
+    let plain = Host::new().save();
+    assert!(host.load(&plain));
+    assert_eq!(state_json(&host.save()), state_json(&plain));
 }

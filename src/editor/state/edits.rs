@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::draft;
-use super::gestures::{Gestures, differ};
+use super::gestures::Gestures;
 use super::history::{Session, Sound, UndoStep};
 use crate::Error;
 use crate::analog::Recording;
@@ -203,7 +203,7 @@ impl Edits {
         self.set_circuit_path(step.sound.circuit_path);
         for param in step.params {
             let value = step.sound.settings.get(param);
-            if differ(param, value, self.knobs().get(param)) {
+            if self.gestures.would_change(param, value) {
                 self.gestures.send(param, value, 0.0);
             }
         }

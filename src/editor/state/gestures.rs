@@ -36,6 +36,11 @@ impl Gestures {
             (now_s, self.shared.params.knobs(), self.shared.params.settings());
     }
 
+    /// Choosing what stands in for a newer release's choice is a change too.
+    pub fn would_change(&self, param: Param, value: f64) -> bool {
+        differ(param, value, self.knobs.get(param)) || self.shared.params.stands_in(param)
+    }
+
     /// Sets a value, and keeps its gesture open through this frame and `linger_s` more.
     pub fn send(&mut self, param: Param, value: f64, linger_s: f64) {
         match self.open.iter_mut().find(|open| open.0 == param) {
@@ -45,7 +50,7 @@ impl Gestures {
                 self.shared.params.hold(param, true);
             }
         }
-        if !value.is_nan() && differ(param, value, self.knobs.get(param)) {
+        if !value.is_nan() && self.would_change(param, value) {
             self.shared.edit(param, value);
             self.knobs.set(param, value);
             self.sounding.set(param, self.shared.params.value(param));

@@ -90,7 +90,7 @@ impl EditorState {
             source: ModSource::Envelope,
             has_closed_lesson: false,
         };
-        state.report_unread_files();
+        state.report_what_is_unread();
         state.show_source_in_use();
         state
     }
@@ -137,7 +137,7 @@ impl EditorState {
         }
     }
 
-    pub fn report_unread_files(&mut self) {
+    pub fn report_what_is_unread(&mut self) {
         let shared = &self.edits.shared;
         let errors = [
             ("network", shared.network_error()),
@@ -150,6 +150,12 @@ impl EditorState {
                     "The project's {name} cannot be read, so the default one plays"
                 )));
             }
+        }
+        if shared.is_from_newer_release() {
+            self.notice.refuse(
+                "This project is from a newer release of Dashpot, so it may sound different. \
+                 What this release lacks is saved again as it came.",
+            );
         }
     }
 }
