@@ -39,6 +39,12 @@ pub fn each<T: Copy>(x: Pair, function: impl Fn(f64) -> T) -> Sides<T> {
 pub struct Sides<T>([T; 2]);
 
 impl<T> Sides<T> {
+    /// One part of each.
+    #[inline(always)]
+    pub fn map<U>(&self, part: impl Fn(&T) -> U) -> Sides<U> {
+        Sides([part(&self.0[0]), part(&self.0[1])])
+    }
+
     /// One number of each.
     #[inline(always)]
     pub fn pair(&self, number: impl Fn(&T) -> f64) -> Pair {

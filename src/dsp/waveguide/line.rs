@@ -101,6 +101,10 @@ impl Line {
     pub fn scale(&mut self, gain: f64) {
         self.samples.iter_mut().for_each(|sample| *sample *= gain);
     }
+
+    pub fn clear(&mut self) {
+        self.samples.fill(0.0);
+    }
 }
 
 #[inline(always)]

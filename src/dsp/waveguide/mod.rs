@@ -7,9 +7,13 @@
 //! ```
 //!
 //! Each pickup reads them at its four ways. A bank would need a thousand modes for a low note.
+//! [`tape`] says how the trip changes its length without gaining energy.
 
 pub mod law;
 mod line;
+mod tape;
+#[cfg(test)]
+mod tests;
 pub mod tuning;
 mod voice;
 
@@ -102,6 +106,10 @@ impl Resonator for Waveguide {
 
     fn flush(&mut self, voice: usize, floor: f64) -> bool {
         self.voices[voice].flush(floor)
+    }
+
+    fn slowest_decay(&self, voice: usize) -> f64 {
+        self.voices[voice].law().map_or(0.0, |law| (-2.0 * law.decay).exp())
     }
 
     fn describe(&self, voice: usize, target: &mut Target) {

@@ -7,7 +7,7 @@ use num_complex::Complex64;
 use super::law::{BLOCKED, Law};
 use super::line::Tap;
 
-/// Every one can slide along a straight line, and the loop stays passive.
+/// Every one can slide along a straight line, and no part of the loop then gains at any frequency.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct Tuning {
     pub input_gain: f64,
@@ -89,6 +89,13 @@ impl Tuning {
             ways: [0, 1]
                 .map(|side| [0, 1, 2, 3].map(|way| both(self.ways[side][way], to.ways[side][way]))),
         }
+    }
+
+    /// The energy in Loss g's low-pass, over the square of its last output. With the pole `b`,
+    /// `y = (1 - b)·x + b·y₋₁` gives `y² ≤ (1 - b)·x² + b·y₋₁²`, and so it stores `b/(1 - b)·y²`.
+    #[inline(always)]
+    pub fn loss_capacity(&self) -> f64 {
+        self.loss_pole / (1.0 - self.loss_pole)
     }
 
     #[inline(always)]

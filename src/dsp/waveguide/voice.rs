@@ -2,6 +2,7 @@
 
 use super::law::Law;
 use super::line::{Line, total};
+use super::tape::Tape;
 use super::tuning::{Taps, Tuning};
 use crate::dsp::controls::{Setup, TICK};
 use crate::dsp::pair::Pair;
@@ -25,7 +26,10 @@ struct State {
     /// At the last tick and the next, and the taps for the next.
     tunings: [Tuning; 2],
     taps: Taps,
+    /// The tuning slides in this tick, or the tape has yet to settle.
     slides: bool,
+    /// See [`Tuning::loss_capacity`]. It is that of the last step.
+    loss_capacity: f64,
     strain: Strain,
     /// In this tick: the output's sum of squares, the largest wave, and the steps.
     energy: f64,
@@ -37,6 +41,7 @@ struct State {
 
 pub struct Voice {
     channels: Vec<Channel>,
+    tape: Tape,
     /// The lines are all zeros.
     is_clean: bool,
     state: State,
@@ -52,6 +57,7 @@ impl Voice {
         };
         Self {
             channels: (0..channels).map(channel).collect(),
+            tape: Tape::new(longest_steps),
             is_clean: true,
             state: State::default(),
             instructions: InstructionSet::best(),
@@ -71,9 +77,16 @@ impl Voice {
         self.is_clean &= self.state.peak == 0.0;
         for Channel { going, coming, states } in self.channels.iter_mut().filter(|_| !self.is_clean)
         {
-            going.scale(gain);
-            coming.scale(gain);
-            *states = states.map(|state| state * gain);
+            // Multiplying by zero would not clear a NaN.
+            if gain == 0.0 {
+                going.clear();
+                coming.clear();
+                *states = [0.0; 3];
+            } else {
+                going.scale(gain);
+                coming.scale(gain);
+                *states = states.map(|state| state * gain);
+            }
         }
         self.is_clean |= gain == 0.0;
     }
@@ -89,31 +102,70 @@ impl Voice {
 
     pub fn tick(&mut self, wanted: Wanted, law: impl FnOnce() -> Law) {
         let state = &mut self.state;
-        (state.tunings[0], state.slides) = (state.tunings[1], false);
+        state.tunings[0] = state.tunings[1];
+        state.slides = !self.tape.is_settled();
         if state.law.is_none_or(|it| it.0 != wanted) {
             let law = law();
-            state.tunings[1] = Tuning::new(&law);
-            (state.taps, state.slides) =
-                (state.tunings[1].taps(), state.law.replace((wanted, law)).is_some());
+            let tuning = Tuning::new(&law);
+            state.tunings[1] = tuning;
+            state.taps = tuning.taps();
+            state.slides = state.law.replace((wanted, law)).is_some();
+            if !state.slides {
+                state.loss_capacity = tuning.loss_capacity();
+                self.tape.rest_at(tuning.delay + 1.0);
+            }
         }
     }
 
     /// The frames start `elapsed` steps after the tick.
     pub fn run(&mut self, elapsed: usize, factor: usize, frames: &mut [Pair]) {
         vectorised!(self.instructions, self, frames, |_, voice, frames| {
-            let Self { channels, state, .. } = voice;
-            let [from, to] = &state.tunings;
             for (step, frame) in (elapsed + 1..).zip(frames) {
-                *frame = if state.slides {
-                    let now = from.towards(to, step as f64 / (TICK * factor) as f64);
-                    play(channels, &now, &now.taps(), *frame, &mut state.peak)
+                *frame = if voice.state.slides {
+                    let now = voice.slide(step as f64 / (TICK * factor) as f64);
+                    play(&mut voice.channels, &now, &now.taps(), *frame, &mut voice.state.peak)
                 } else {
-                    play(channels, to, &state.taps, *frame, &mut state.peak)
+                    let State { tunings: [_, tuning], taps, peak, .. } = &mut voice.state;
+                    play(&mut voice.channels, tuning, taps, *frame, peak)
                 };
-                state.energy += (*frame * *frame).reduce_add();
-                state.steps += 1;
+                voice.state.energy += (*frame * *frame).reduce_add();
+                voice.state.steps += 1;
             }
         });
+    }
+
+    /// Gives the tuning at this part of the tick, and moves to it without changing the loop's energy.
+    ///
+    /// That energy is the tape's, and what the spring and the loss hold, times the tape's speed. So
+    /// when the speed changes, or the loss's capacity, their states are scaled to make up for it.
+    #[inline(always)]
+    fn slide(&mut self, part: f64) -> Tuning {
+        let [from, to] = &self.state.tunings;
+        let now = if part < 1.0 { from.towards(to, part) } else { *to };
+        let slowing = (now.delay + 1.0) / self.tape.wanted_steps();
+        let capacity = now.loss_capacity();
+        let shrinking = if capacity > 0.0 { self.state.loss_capacity / capacity } else { 0.0 };
+        self.state.loss_capacity = capacity;
+        let [loss_gain, spring_gain] = Pair::from([slowing * shrinking, slowing]).sqrt().to_array();
+        for Channel { states: [_, loss, spring], .. } in &mut self.channels {
+            *loss *= loss_gain;
+            *spring *= spring_gain;
+        }
+        // The pickups feed nothing back, so they need not wait for the tape.
+        Tuning { delay: self.tape.advance(now.delay + 1.0) - 1.0, ..now }
+    }
+
+    /// The energy in the first channel's loop.
+    #[cfg(test)]
+    pub fn stored_energy(&mut self) -> f64 {
+        let Channel { coming, states: [_, loss, spring], .. } = &self.channels[0];
+        let on_tape = self.tape.lengths().into_iter().enumerate().map(|(age, length)| {
+            let mut sums = [0.0; 8];
+            coming.read(&super::line::Tap::new(age as f64, 1.0), &mut sums);
+            length * total(sums).powi(2)
+        });
+        let held = spring * spring + self.state.loss_capacity * loss * loss;
+        on_tape.sum::<f64>() + held / self.tape.wanted_steps()
     }
 
     pub fn flush(&mut self, floor: f64) -> bool {
@@ -148,12 +200,13 @@ fn play(
         coming.read(&taps.circling, &mut sums);
         *loss = total(sums) * (1.0 - tuning.loss_pole) + tuning.loss_pole * *loss;
         // At a high pitch, a wave could fall into the denormals within one tick.
-        let wave = Some(push + *loss).filter(|wave| wave.abs() > 1e-60).unwrap_or(0.0);
+        let wave = if (push + *loss).abs() <= 1e-60 { 0.0 } else { push + *loss };
         let [cosine, sine] = tuning.spring;
         going.push(wave);
         coming.push(cosine * wave + sine * *spring);
         *spring = tuning.kept_a_step * (sine * wave - cosine * *spring);
-        *peak = peak.max(wave.abs());
+        // The bits of sizes are in their order, and a NaN comes last, so it cannot pass for silence.
+        *peak = f64::from_bits(peak.to_bits().max(wave.abs().to_bits()));
     }
     let mut heard = [0.0; 2];
     for (side, (heard, ways)) in heard.iter_mut().zip(&taps.ways).enumerate() {
