@@ -52,7 +52,8 @@ impl Plotter {
             (Form::Roots { analog, digital }, Mapping::Played(method)) => {
                 picture.setup = Setup { method, ..playing.setup };
                 let leak = picture.setup.leak(playing.settings.loss_g);
-                *digital = digitise(analog, &picture.setup, cutoff_hz, leak)?;
+                let is_played = playing.settings.model.description().has_method(method);
+                *digital = digitise(analog, is_played, &picture.setup, cutoff_hz, leak)?;
             }
             (Form::Roots { analog, digital }, _) => {
                 *digital = difference(mapping).digitise(analog, rate_hz)?

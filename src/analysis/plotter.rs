@@ -63,7 +63,10 @@ impl Plotter {
         let form = match self.designer.design(&structure)?.linearised(&heard, setup.response)? {
             Transfer::Law(law) => {
                 let analog = law.scaled(TAU * cutoff_hz);
-                Form::Roots { digital: digitise(&analog, &setup, cutoff_hz, tone.leak)?, analog }
+                Form::Roots {
+                    digital: digitise(&analog, true, &setup, cutoff_hz, tone.leak)?,
+                    analog,
+                }
             }
             Transfer::Modes(set) => {
                 let modal = Modal::new(set, &mut self.bank, setup, cutoff_hz, &tone);

@@ -2,15 +2,16 @@
 //! Drive saturates the input.
 
 use super::Filter;
+use super::matched_peak::Prototype;
 use super::rc::RcSection;
 use super::section::MassSpringSection;
 use super::section_law::SectionLaw;
 use super::section_table::{MAX_SECTIONS, Row, SectionTable};
-use crate::dsp::choices::Response;
+use crate::dsp::choices::{Method, Response};
 use crate::dsp::controls::{Setup, Tone};
 use crate::dsp::elements::Step;
 use crate::dsp::nonlinear::{Diodes, Saturator, pressure};
-use crate::dsp::pair::Pair;
+use crate::dsp::pair::{self, Pair};
 use crate::dsp::vectors::Vectors;
 
 /// A high-pass is the low-pass mirrored about Cutoff.
@@ -49,6 +50,20 @@ impl SectionCascade {
     fn order(&self) -> usize {
         self.tables[1].order
     }
+
+    /// The sections are worked out together, because their peak is held down as a whole.
+    fn tune_matched(&mut self, response: Response, step: Step) {
+        let (order, laws) = (self.order(), self.sections.each_ref().map(MassSpringSection::law));
+        let rc_ratio = (order % 2 == 1).then_some(self.rc_ratio);
+        let prototype = Prototype { response, rc_ratio, laws: &laws[..order / 2] };
+        let sides = pair::each(step.half, |half_angle| prototype.matched(half_angle, step.leak));
+        if rc_ratio.is_some() {
+            self.rc.tune_matched(&sides.map(|side| side.first.unwrap_or_default()));
+        }
+        for (place, section) in self.sections.iter_mut().enumerate().take(order / 2) {
+            section.tune_matched(&sides.map(|side| side.seconds[place]));
+        }
+    }
 }
 
 impl Filter for SectionCascade {
@@ -75,12 +90,15 @@ impl Filter for SectionCascade {
 
     #[inline(always)]
     fn tune(&mut self, setup: &Setup, step: Step) {
+        if setup.method == Method::Matched {
+            return self.tune_matched(setup.response, step);
+        }
         let order = self.order();
         if order % 2 == 1 {
             self.rc.tune(setup, self.rc_ratio, step);
         }
         for section in self.sections.iter_mut().take(order / 2) {
-            section.tune(setup.method, step);
+            section.tune(step);
         }
     }
 

@@ -38,7 +38,7 @@ impl Filter for MassSpring {
 
     #[inline(always)]
     fn tune(&mut self, setup: &Setup, step: Step) {
-        self.section.tune_at(setup.method, 1.0, step);
+        self.section.tune_alone(setup.method, step);
         self.leap = None;
     }
 

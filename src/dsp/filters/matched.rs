@@ -13,7 +13,7 @@ use crate::discrete::substitution::lossy;
 use crate::dsp::choices::Response;
 
 /// An RC section that plays a matched pole.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, Default)]
 pub struct FirstOrder {
     pub half_step: f64,
     pub capacitor_tap: f64,
@@ -21,7 +21,7 @@ pub struct FirstOrder {
 }
 
 /// A Mass-Spring section that plays a matched pair.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, Default)]
 pub struct SecondOrder {
     pub half_step: f64,
     pub damping: f64,

@@ -8,6 +8,7 @@ pub mod ladder;
 mod leap;
 pub mod mass_spring;
 pub mod matched;
+pub mod matched_peak;
 pub mod rc;
 mod section;
 pub mod section_law;

@@ -1,12 +1,13 @@
 //! A resistor and a capacitor, with diodes across the capacitor for Drive.
 
-use super::{Filter, matched};
+use super::Filter;
+use super::matched::{self, FirstOrder};
 use crate::dsp::adaptors::{Parallel, Series, root_at_source};
 use crate::dsp::choices::{Method, Response};
 use crate::dsp::controls::{Setup, Tone};
 use crate::dsp::elements::{Capacitor, IdealSource, Port, Resistor, Step};
 use crate::dsp::nonlinear::Diodes;
-use crate::dsp::pair::{self, Pair};
+use crate::dsp::pair::{self, Pair, Sides};
 use crate::dsp::vectors::Vectors;
 
 /// The input behind its resistor, and the capacitor, as the output node sees them.
@@ -44,12 +45,9 @@ impl RcSection {
     #[inline(always)]
     pub fn tune(&mut self, setup: &Setup, ratio: f64, step: Step) {
         if setup.method == Method::Matched {
-            let sides = pair::each(step.half, |half_angle| {
+            self.tune_matched(&pair::each(step.half, |half_angle| {
                 matched::first_order(setup.response, ratio, half_angle, step.leak)
-            });
-            self.circuit.tune(Step::new(sides.pair(|side| side.half_step), 0.0));
-            self.capacitor_tap = sides.pair(|side| side.capacitor_tap);
-            self.resistor_tap = sides.pair(|side| side.resistor_tap);
+            }));
         } else {
             self.circuit.tune(step.scaled(ratio));
             (self.capacitor_tap, self.resistor_tap) = match setup.response {
@@ -57,6 +55,13 @@ impl RcSection {
                 _ => (Pair::ONE, Pair::ZERO),
             };
         }
+    }
+
+    #[inline(always)]
+    pub fn tune_matched(&mut self, sides: &Sides<FirstOrder>) {
+        self.circuit.tune(Step::new(sides.pair(|side| side.half_step), 0.0));
+        self.capacitor_tap = sides.pair(|side| side.capacitor_tap);
+        self.resistor_tap = sides.pair(|side| side.resistor_tap);
     }
 
     #[inline(always)]

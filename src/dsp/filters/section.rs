@@ -1,12 +1,13 @@
 //! A force on a mass, a spring and a dashpot that move as one.
 
-use super::matched;
+use super::matched::SecondOrder;
+use super::matched_peak::Prototype;
 use super::section_law::{SectionLaw, Taps};
 use crate::dsp::adaptors::{Series, root_at_source};
-use crate::dsp::choices::{Method, Response};
+use crate::dsp::choices::Method;
 use crate::dsp::elements::{Dashpot, Mass, Port, Spring, Step};
 use crate::dsp::nonlinear::solve_cubic;
-use crate::dsp::pair::{self, Pair};
+use crate::dsp::pair::{self, Pair, Sides};
 use crate::dsp::vectors::Vectors;
 
 /// The three elements in series.
@@ -45,37 +46,48 @@ impl MassSpringSection {
     pub fn set_law(&mut self, law: SectionLaw) {
         self.law = law;
         self.system.dashpot().value = Pair::splat(law.damping);
-        let (none, all, zero) = (Pair::ZERO, Pair::ONE, Pair::splat(law.zero));
-        self.taps = match law.response {
-            Response::BandPass => Taps { spring: none, dashpot: all, mass: none },
-            Response::HighPass => Taps { spring: zero, dashpot: none, mass: all },
-            _ => Taps { spring: all, dashpot: none, mass: zero },
-        };
+        let Taps { spring, dashpot, mass } = law.taps();
+        let [spring, dashpot, mass] = [spring, dashpot, mass].map(Pair::splat);
+        self.taps = Taps { spring, dashpot, mass };
     }
 
-    #[inline(always)]
-    pub fn tune(&mut self, method: Method, step: Step) {
-        self.tune_at(method, self.law.ratio, step);
+    pub fn law(&self) -> SectionLaw {
+        self.law
     }
 
-    /// `ratio` is the law's. Where it is a constant, a sweep saves two products.
+    /// For a section that is a whole filter, with its resonance at Cutoff.
     #[inline(always)]
-    pub fn tune_at(&mut self, method: Method, ratio: f64, step: Step) {
+    pub fn tune_alone(&mut self, method: Method, step: Step) {
         if method == Method::Matched {
-            let law = self.law;
-            let sides = pair::each(step.half, |half_angle| {
-                matched::second_order(&law, half_angle, step.leak)
-            });
-            self.system.dashpot().value = sides.pair(|side| side.damping);
-            self.taps = Taps {
-                spring: sides.pair(|side| side.taps.spring),
-                dashpot: sides.pair(|side| side.taps.dashpot),
-                mass: sides.pair(|side| side.taps.mass),
-            };
-            self.system.tune(Step::new(sides.pair(|side| side.half_step), 0.0));
+            let prototype =
+                Prototype { response: self.law.response, rc_ratio: None, laws: &[self.law] };
+            let matched = |half_angle| prototype.matched(half_angle, step.leak).seconds[0];
+            self.tune_matched(&pair::each(step.half, matched));
         } else {
-            self.system.tune(step.scaled(ratio));
+            self.tune_elements(step);
         }
+    }
+
+    /// Under any Method but Matched.
+    #[inline(always)]
+    pub fn tune(&mut self, step: Step) {
+        self.tune_elements(step.scaled(self.law.ratio));
+    }
+
+    #[inline(always)]
+    pub fn tune_matched(&mut self, sides: &Sides<SecondOrder>) {
+        self.system.dashpot().value = sides.pair(|side| side.damping);
+        self.taps = Taps {
+            spring: sides.pair(|side| side.taps.spring),
+            dashpot: sides.pair(|side| side.taps.dashpot),
+            mass: sides.pair(|side| side.taps.mass),
+        };
+        self.tune_elements(Step::new(sides.pair(|side| side.half_step), 0.0));
+    }
+
+    #[inline(always)]
+    fn tune_elements(&mut self, step: Step) {
+        self.system.tune(step);
         let conductance = root_at_source(&mut self.system);
         self.direct = conductance
             * (self.taps.spring * self.system.spring().resistance()

@@ -22,6 +22,17 @@ pub struct SectionLaw {
     pub zero: f64,
 }
 
+impl SectionLaw {
+    #[inline(always)]
+    pub fn taps(&self) -> Taps<f64> {
+        match self.response {
+            Response::BandPass => Taps { spring: 0.0, dashpot: 1.0, mass: 0.0 },
+            Response::HighPass => Taps { spring: self.zero, dashpot: 0.0, mass: 1.0 },
+            _ => Taps { spring: 1.0, dashpot: 0.0, mass: self.zero },
+        }
+    }
+}
+
 impl Default for SectionLaw {
     fn default() -> Self {
         Self { response: Response::LowPass, ratio: 1.0, damping: 2.0, zero: 0.0 }
