@@ -176,6 +176,24 @@ pub trait Core: Any + Send {
     fn health(&mut self) -> Health {
         Health::default()
     }
+
+    /// Only a core that takes notes hears anything but its input as it is.
+    fn excitation(&mut self) -> Excitation {
+        Excitation::INPUT_ALONE
+    }
+}
+
+/// What is making a core sound. Auto Level must know, to tell the model's gain from the playing.
+#[derive(Debug, Clone, Copy)]
+pub struct Excitation {
+    /// The gain with which the input reaches the voice that hears it best.
+    pub feed: f64,
+    /// No less than the power of what the hammer has left ringing, in both channels together.
+    pub struck_power: f64,
+}
+
+impl Excitation {
+    pub const INPUT_ALONE: Self = Self { feed: 1.0, struck_power: 0.0 };
 }
 
 #[derive(Debug, Clone, Copy, Default)]

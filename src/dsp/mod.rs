@@ -19,6 +19,7 @@ pub mod notes;
 pub mod oversampler;
 pub mod pair;
 pub mod pitch_smoother;
+pub mod resampling;
 pub mod resonator;
 pub mod round_trip;
 pub mod smoother;

@@ -47,6 +47,9 @@ pub trait Resonator: Any + Send {
     /// Zeroes whatever has decayed under `floor`, and says whether the voice is now empty.
     fn flush(&mut self, voice: usize, floor: f64) -> bool;
 
+    /// The most of its power that any mode of a voice keeps over one step, as it is tuned now.
+    fn slowest_decay(&self, voice: usize) -> f64;
+
     /// Adds a voice's modes, as they are tuned now.
     fn describe(&self, voice: usize, target: &mut Target);
 }

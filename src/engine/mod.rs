@@ -229,7 +229,11 @@ impl Engine {
             self.path.playing.steering.follow_player(pitch, hands, true);
             self.tail = Tail::default();
         }
+        let is_first_note = self.path.playing.has_a_first_note();
         self.path.playing.steering.follow_player(pitch, hands, false);
+        if is_first_note {
+            self.path.playing.steering.jump_to_touch();
+        }
         self.path.follow_song(&self.song.take());
     }
 

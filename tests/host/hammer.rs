@@ -42,6 +42,30 @@ fn a_full_blow_peaks_between_minus_12_and_0_dbfs_at_any_pitch() {
 }
 
 #[test]
+fn no_key_place_or_rate_peaks_over_minus_3_dbfs() {
+    let (mut worst, mut rng) = (Worst::default(), fastrand::Rng::with_seed(6));
+    for model in resonators() {
+        let ends = [[100, 100], [100, 0], [0, 0], [0, 100]];
+        let keys = ends.into_iter().flat_map(|it| [24, 48, 108, 120, 127].map(|note| (it, note)));
+        let mut cases = Vec::from_iter(keys.map(|(places, note)| (places, note, 48_000.0, 1)));
+        for _ in 0..40 {
+            let places = [(); 2].map(|()| rng.i32(-20..=120).clamp(0, 100));
+            let rate_hz = *rng.choice(&[8000.0, 22_050.0, 44_100.0, 96_000.0, 192_000.0]).unwrap();
+            cases.push((places, rng.u8(..128), rate_hz, [1, 1, 2][rng.usize(..3)]));
+        }
+        for ([place, pickup], note, rate_hz, factor) in cases {
+            let changes = format!(
+                "strike={place}, pickup={pickup}, width=0, oversampling={factor}, hardness={}",
+                [50, 50, 0, 100][rng.usize(..4)]
+            );
+            let level_db = db(both_peak(&strike(model, &changes, [note, 127], rate_hz)));
+            worst.at_most(level_db, -3.0, format_args!("{model}, {changes}, {note} at {rate_hz}"));
+        }
+    }
+    worst.finish();
+}
+
+#[test]
 fn faster_and_harder_is_brighter() {
     for model in resonators() {
         let by_speed = [20, 60, 127]

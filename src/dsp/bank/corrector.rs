@@ -66,6 +66,10 @@ impl Corrector {
         self.state.into_iter().all(pair::is_zero)
     }
 
+    pub fn scale(&mut self, gain: f64) {
+        self.state = self.state.map(|state| state * gain);
+    }
+
     pub fn join(&mut self, other: &Self) {
         self.state = [0, 1].map(|i| self.state[i] + other.state[i]);
     }

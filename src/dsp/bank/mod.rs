@@ -133,6 +133,11 @@ impl Resonator for Bank {
             && !self.hits.get(voice).is_some_and(Hit::is_sounding)
     }
 
+    fn slowest_decay(&self, voice: usize) -> f64 {
+        let heard = self.digital_modes(voice).filter(|(_, gains)| *gains != [Complex64::ZERO; 2]);
+        heard.map(|(pole, _)| pole.norm_sqr()).fold(0.0, f64::max)
+    }
+
     /// After a unit sample, `gain·(1 - z⁻¹)/(1 - pole·z⁻¹)` rings as `gain·(1 - 1/pole)·poleⁿ`.
     fn describe(&self, voice: usize, target: &mut Target) {
         let (motions, level) =

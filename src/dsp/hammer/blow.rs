@@ -87,6 +87,10 @@ impl Blow {
         Self { place: self.place - steps as f64 * self.stride, ..self }
     }
 
+    pub fn scale(&mut self, gain: f64) {
+        self.forces = self.forces.map(|force| (gain * f64::from(force)) as f32);
+    }
+
     pub fn is_over(&self) -> bool {
         self.place >= (FOLLOWED + 1) as f64
     }

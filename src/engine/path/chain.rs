@@ -1,5 +1,8 @@
 //! One sound, from the input to Output.
 
+#[cfg(test)]
+mod tests;
+
 use super::cores::Cores;
 use super::mixer::Mixer;
 use super::oversampled::Oversampled;
@@ -19,6 +22,12 @@ use crate::engine::steering::{self, Steering};
 const SILENT_FLOOR: f64 = 1e-13;
 /// With input, only what is heading for the denormals is dropped.
 const SOUNDING_FLOOR: f64 = 1e-30;
+
+/// No model comes near this but by a fault, and Output cannot take it past single precision.
+const LOUDEST_OUTPUT: f64 = 1e30;
+/// A note comes out of silence if the output has been under -60 dBFS for 10 ms.
+const QUIET_PEAK: f64 = 1e-3;
+const QUIET_S: f64 = 0.01;
 
 /// Frames that start `offset` after a tick and do not cross the next.
 #[derive(Clone, Copy)]
@@ -48,6 +57,10 @@ pub struct Chain {
     /// Samples since the last input, and since the model last held anything.
     silent_samples: usize,
     empty_samples: usize,
+    /// Since the output was last heard. They are counted only while a row follows the notes.
+    quiet_samples: usize,
+    /// The model has given NaN or infinity since the last tick.
+    has_failed: bool,
 }
 
 impl Chain {
@@ -66,6 +79,8 @@ impl Chain {
             is_mono,
             silent_samples: 0,
             empty_samples: 0,
+            quiet_samples: 0,
+            has_failed: false,
         }
     }
 
@@ -79,6 +94,8 @@ impl Chain {
         self.steering.start(self.setup, &settings.for_channels(self.is_mono));
         self.auto_level = AutoLevel::new(self.setup.host_rate_hz);
         (self.entrance, self.silent_samples, self.empty_samples) = (Some(entrance), 0, 0);
+        self.quiet_samples = usize::MAX;
+        self.has_failed = false;
     }
 
     /// Heads for these settings, in which no switch has moved.
@@ -129,6 +146,12 @@ impl Chain {
         self.silent_samples < TICK
     }
 
+    /// Whether a note has just come, out of silence.
+    pub fn has_a_first_note(&self) -> bool {
+        self.controls.notes.has_news()
+            && self.quiet_samples as f64 >= QUIET_S * self.setup.host_rate_hz
+    }
+
     /// How long it has been ringing with no input.
     pub fn ringing_samples(&self) -> usize {
         if self.empty_samples > 0 { 0 } else { self.silent_samples }
@@ -147,8 +170,11 @@ impl Chain {
 
     #[inline(always)]
     pub fn tick(&mut self) {
+        if std::mem::take(&mut self.has_failed) {
+            self.core.start(self.setup);
+        }
         self.steering.tick();
-        self.auto_level.tick(self.settings.auto_level);
+        self.auto_level.tick(self.settings.auto_level, || self.core.excitation());
         self.controls.auto_level_octaves = self.auto_level.octaves;
         if !self.is_asleep() {
             let floor = if self.hears_input() { SOUNDING_FLOOR } else { SILENT_FLOOR };
@@ -185,6 +211,7 @@ impl Chain {
                     frames.iter_mut().for_each(|frame| *frame *= Pair::from_array([1.0, 0.0]));
                 }
                 self.core.run(&self.controls, frames);
+                self.has_failed |= silence_faults(frames, self.has_failed);
             }
             entrance => {
                 frames.fill(Pair::ZERO);
@@ -203,8 +230,34 @@ impl Chain {
             self.auto_level.run(offset, dry, frames);
         }
         self.mixer.run(&self.controls, input, dry, frames);
+        self.quiet_samples = if self.controls.touch.is_empty() {
+            0
+        } else {
+            quiet_after(frames, self.quiet_samples)
+        };
         frames
     }
+}
+
+/// Zeroes the frames from the first that no sound could be, or all if the model `has_failed` already.
+/// It says whether it zeroed any.
+#[inline(always)]
+fn silence_faults(frames: &mut [Pair], has_failed: bool) -> bool {
+    let is_sound = |value: &f64| value.abs() < LOUDEST_OUTPUT;
+    // A count is as wide as a value, so it vectorises with no packing.
+    let sound: u64 = pair::values(frames).iter().map(|value| u64::from(is_sound(value))).sum();
+    let is_faulty = has_failed || sound < 2 * frames.len() as u64;
+    if is_faulty {
+        let kept = pair::values(frames).iter().take_while(|it| !has_failed && is_sound(it)).count();
+        frames[kept / 2..].fill(Pair::ZERO);
+    }
+    is_faulty
+}
+
+/// How many samples have been quiet by the end of these frames, if `before` had by their start.
+fn quiet_after(frames: &[Pair], before: usize) -> usize {
+    let is_heard = |frame: &Pair| frame.abs().simd_gt(Pair::splat(QUIET_PEAK)).any();
+    frames.iter().rev().position(is_heard).unwrap_or(before.saturating_add(frames.len()))
 }
 
 #[inline(always)]

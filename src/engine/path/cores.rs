@@ -1,6 +1,6 @@
 //! A core that holds a chain's cores and plays the chosen one, so that a switch need not allocate.
 
-use crate::dsp::controls::{Controls, Core, Health, Setup, Silence};
+use crate::dsp::controls::{Controls, Core, Excitation, Health, Setup, Silence};
 use crate::dsp::pair::Pair;
 use crate::engine::designs::Delivery;
 use crate::engine::settings::Model;
@@ -85,5 +85,9 @@ impl Core for Cores {
     #[inline(always)]
     fn health(&mut self) -> Health {
         self.chosen().health()
+    }
+
+    fn excitation(&mut self) -> Excitation {
+        self.chosen().excitation()
     }
 }

@@ -90,12 +90,18 @@ impl Steering {
 
     pub fn follow_player(&mut self, pitch: KeyPitch, hands: Hands, at_once: bool) {
         if pitch != self.modulators.keys.target() {
-            self.modulators.keys.set(pitch, at_once);
+            self.modulators.follow_keys(pitch, at_once);
             self.rest = Rest::Nothing;
         }
         if self.modulators.follow_hands(hands, at_once) {
             self.rest = Rest::Nothing;
         }
+    }
+
+    /// For a note out of silence. There is nothing to click, and nothing of the last note to keep.
+    pub fn jump_to_touch(&mut self) {
+        self.modulators.jump_to_touch();
+        self.rest = Rest::Nothing;
     }
 
     pub fn lfo(&self) -> &Lfo {

@@ -4,6 +4,7 @@ use super::routes::Modulator;
 use crate::dsp::choices::Division;
 use crate::dsp::controls::{TICK, Track};
 use crate::dsp::modulation::envelope::Envelope;
+use crate::dsp::modulation::keyboard::KeyPitch;
 use crate::dsp::modulation::keys::Keys;
 use crate::dsp::modulation::lfo::Lfo;
 use crate::dsp::modulation::song::{Bars, Playhead, Song};
@@ -20,6 +21,8 @@ const HANDS: [Modulator; 3] = [Modulator::Velocity, Modulator::Pressure, Modulat
 #[derive(Debug, Clone, Copy)]
 pub struct Modulators {
     pub keys: Keys,
+    /// Key is at the newest note, though Cutoff may still be on its way there.
+    is_key_ahead: bool,
     hands: [Smoother; 3],
     envelope: Envelope,
     pub lfo: Lfo,
@@ -43,6 +46,7 @@ impl Modulators {
     pub fn new(rate_hz: f64) -> Self {
         Self {
             keys: Keys::new(rate_hz),
+            is_key_ahead: false,
             hands: [Smoother::new(rate_hz); 3],
             envelope: Envelope::default(),
             lfo: Lfo::new(rate_hz),
@@ -69,6 +73,19 @@ impl Modulators {
         self.lfo_division = settings.lfo_sync.then_some(settings.lfo_division);
         self.lfo_rate_hz = settings.lfo_rate_hz;
         self.steer_lfo();
+    }
+
+    pub fn follow_keys(&mut self, pitch: KeyPitch, at_once: bool) {
+        self.is_key_ahead &= pitch.notes == self.keys.target().notes;
+        self.keys.set(pitch, at_once);
+    }
+
+    /// Takes Velocity and Pressure to the newest note's at once, and Key too unless it is to glide.
+    pub fn jump_to_touch(&mut self) {
+        let [velocity, pressure, _] = &mut self.hands;
+        velocity.set(velocity.target(), true);
+        pressure.set(pressure.target(), true);
+        self.is_key_ahead = self.keys.glide_s == 0.0;
     }
 
     /// Says whether they have moved.
@@ -148,9 +165,11 @@ impl Modulators {
         (self.is_written[octaves], self.is_written[key]) = (true, true);
         let moves = self.keys.moves();
         for sample in 0..self.tracks[octaves].write(moves, len).len() {
+            let glide = self.keys.glide().filter(|_| self.is_key_ahead);
             let now = self.keys.advance();
-            (self.tracks[octaves].values[sample], self.tracks[key].values[sample]) =
-                (now, key_level(now));
+            self.tracks[octaves].values[sample] = now;
+            self.tracks[key].values[sample] =
+                key_level(now + glide.map_or(0.0, |glide| glide.octaves_left));
         }
         self.tracks[key].moves = moves;
     }

@@ -92,13 +92,11 @@ impl<R: Resonator> Voices<R> {
             return false;
         };
         let feed = self.feed(note);
-        let slot = &mut self.slots[place];
         if same.is_none() {
-            *slot = Slot::free(&self.setup);
+            self.slots[place] = Slot::free(&self.setup);
         }
-        if slot.gain != 1.0 {
-            self.resonator.scale(place, std::mem::replace(&mut slot.gain, 1.0));
-        }
+        self.lift_damper(place);
+        let slot = &mut self.slots[place];
         (slot.note, slot.is_ahead) = (Some(*note), hammer > 0.0 && notes.glide_s == 0.0);
         slot.tune(note, notes, before, self.setup.host_rate_hz / TICK as f64);
         slot.open(feed, self.last_input);
@@ -107,6 +105,14 @@ impl<R: Resonator> Voices<R> {
             self.take_own(place, controls);
         }
         true
+    }
+
+    /// New input must not be turned down by what the damper took from the old ring.
+    fn lift_damper(&mut self, place: usize) {
+        let gain = self.slots[place].gain;
+        if gain != 1.0 {
+            self.scale(place, gain);
+        }
     }
 
     /// Gives each voice what has become of its note.
@@ -127,10 +133,10 @@ impl<R: Resonator> Voices<R> {
                 now.is_some() && note.is_held
             };
             let feed = if note.is_held { self.feed(&note) } else { 0.0 };
-            let slot = &mut self.slots[place];
-            if note.is_held && slot.gain != 1.0 {
-                self.resonator.scale(place, std::mem::replace(&mut slot.gain, 1.0));
+            if note.is_held {
+                self.lift_damper(place);
             }
+            let slot = &mut self.slots[place];
             (slot.note, slot.is_damped) =
                 (Some(note), has_damper && !note.is_held && !notes.is_pedal_down);
             slot.set_feed(feed);

@@ -6,25 +6,21 @@
 mod assign;
 mod own;
 mod slot;
+mod striking;
 
-use std::f64::consts::{PI, TAU};
+use std::f64::consts::PI;
 
-use super::settings::Param;
 use super::steering::half_angle;
-use crate::dsp::controls::{Controls, Core, Setup, TICK};
-use crate::dsp::hammer::{Blow, Target};
+use crate::dsp::controls::{Controls, Core, Excitation, Setup, TICK};
+use crate::dsp::hammer::Target;
 use crate::dsp::oversampler::MAX_FRAMES;
 use crate::dsp::pair::{Pair, is_zero};
+use crate::dsp::resampling::Resampling;
 use crate::dsp::resonator::Resonator;
 use crate::dsp::vectors::{InstructionSet, vectorised};
 use own::Shared;
 use slot::Slot;
 
-/// At full Hammer and velocity: -6 dBFS.
-const LOUDEST_PEAK: f64 = 0.5;
-/// The way down from Oversampling takes away what is over 0.46 of the host's rate.
-const RESAMPLED_ANGLE: f64 = 0.46 * TAU;
-const SLOWEST_SPEED: f64 = 0.08;
 /// A voice that nothing feeds ends here, at -160 dB, so that it soon costs nothing.
 const RELEASED_FLOOR: f64 = 1e-8;
 
@@ -47,6 +43,8 @@ pub struct Voices<R> {
     shared: Shared,
     last_input: Pair,
     target: Target,
+    /// For rehearsing a blow.
+    resampling: Resampling,
     instructions: InstructionSet,
     input: [Pair; MAX_FRAMES],
     heard: [Pair; MAX_FRAMES],
@@ -66,6 +64,7 @@ impl<R: Resonator> Voices<R> {
             shared: Shared::default(),
             last_input: Pair::ZERO,
             target: Target::new(),
+            resampling: Resampling::new(),
             instructions: InstructionSet::best(),
             input: [Pair::ZERO; MAX_FRAMES],
             heard: [Pair::ZERO; MAX_FRAMES],
@@ -78,7 +77,9 @@ impl<R: Resonator> Voices<R> {
             self.resonator.place(&self.shared.ports());
             for place in 0..self.slots.len() {
                 if self.slots[place].note.is_some() {
-                    self.slots[place].tick(TICK * self.setup.factor);
+                    let (slot, steps) = (&mut self.slots[place], TICK * self.setup.factor);
+                    slot.tick(steps);
+                    slot.struck.tick(steps, || self.resonator.slowest_decay(place));
                     self.take_own(place, controls);
                 }
             }
@@ -134,21 +135,11 @@ impl<R: Resonator> Voices<R> {
         }
     }
 
-    fn throw(&mut self, place: usize, velocity: f64, hammer: f64, controls: &Controls) {
-        let (slot, setup) = (&mut self.slots[place], &self.setup);
-        self.target.clear();
-        self.resonator.describe(place, &mut self.target);
-        if setup.factor > 1 {
-            self.target.hear_under(RESAMPLED_ANGLE / setup.factor as f64);
-        }
-        let peak =
-            LOUDEST_PEAK * hammer * velocity.powf(1.5) * (-controls.auto_level_octaves).exp2();
-        let hardness = controls.track(Param::Hardness).at(0);
-        let hardness = controls.touch.own(Param::Hardness, hardness, &slot.own.touch, setup);
-        let speed = velocity.max(SLOWEST_SPEED);
-        let blow = Blow::new(&mut self.target, hardness, speed, peak, setup.internal_rate_hz());
-        // It does not pass the way up, which is half of the latency that the host makes up for.
-        slot.blow = blow.delayed(setup.latency() * setup.factor / 2);
+    /// Multiplies the ring of a voice, in place of the damper's gain at its output.
+    fn scale(&mut self, place: usize, gain: f64) {
+        self.resonator.scale(place, gain);
+        self.slots[place].struck.power *= gain * gain;
+        self.slots[place].gain = 1.0;
     }
 }
 
@@ -195,12 +186,16 @@ impl<R: Resonator> Core for Voices<R> {
 
     fn flush(&mut self, floor: f64) -> bool {
         let mut is_empty = true;
-        for (place, slot) in self.slots.iter_mut().enumerate().filter(|it| it.1.note.is_some()) {
+        for place in 0..self.slots.len() {
+            let slot = &self.slots[place];
+            if slot.note.is_none() {
+                continue;
+            }
             let is_fed = slot.is_fed() || slot.is_pushed();
             if slot.gain < RELEASED_FLOOR && !is_fed {
-                self.resonator.scale(place, 0.0);
-                slot.gain = 1.0;
+                self.scale(place, 0.0);
             }
+            let slot = &mut self.slots[place];
             let floor = if is_fed { floor } else { RELEASED_FLOOR };
             slot.is_empty =
                 (!slot.is_awake || self.resonator.flush(place, floor)) && !slot.is_pushed();
@@ -210,5 +205,14 @@ impl<R: Resonator> Core for Voices<R> {
             is_empty &= slot.is_empty || slot.note.is_none();
         }
         is_empty
+    }
+
+    fn excitation(&mut self) -> Excitation {
+        let sounding = self.slots.iter().filter(|slot| slot.note.is_some());
+        let ringing = sounding.clone().filter(|slot| !slot.is_empty);
+        Excitation {
+            feed: sounding.filter(|slot| slot.is_playing()).map(Slot::feed).fold(0.0, f64::max),
+            struck_power: ringing.map(|slot| slot.struck.power * slot.gain * slot.gain).sum(),
+        }
     }
 }

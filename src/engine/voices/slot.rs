@@ -1,6 +1,7 @@
 //! One of a resonator's voices: its note, and what goes into it and comes out.
 
 use super::own::Own;
+use super::striking::StruckRing;
 use crate::dsp::controls::{Setup, TICK};
 use crate::dsp::hammer::Blow;
 use crate::dsp::notes::{Note, Notes};
@@ -35,6 +36,7 @@ pub struct Slot {
     /// The velocity and the Hammer of a blow that has yet to be worked out.
     pub throw: Option<(f64, f64)>,
     pub blow: Blow,
+    pub struck: StruckRing,
     /// How much of the input it gets.
     feed: Smoother,
     feed_target: f64,
@@ -64,6 +66,7 @@ impl Slot {
             touch: [Smoother::new(setup.host_rate_hz / TICK as f64); 3],
             throw: None,
             blow: Blow::OVER,
+            struck: StruckRing::default(),
             feed: Smoother::new(setup.internal_rate_hz()),
             feed_target: 0.0,
             jump: Pair::ZERO,
@@ -82,6 +85,11 @@ impl Slot {
     pub fn leave(&mut self) {
         self.leaving = Some(Ramp::new(self.fade_steps));
         self.note.take_if(|_| !self.is_awake);
+    }
+
+    /// How much of the input it is to get.
+    pub fn feed(&self) -> f64 {
+        self.feed_target
     }
 
     pub fn set_feed(&mut self, feed: f64) {

@@ -60,6 +60,7 @@ impl Voice {
             (0..LANES).for_each(|lane| state.set(lane, state.get(lane) * gain));
         }
         self.last_input *= Pair::splat(gain);
+        self.corrector.scale(gain);
         self.last_sums = [None; 2];
     }
 
