@@ -75,6 +75,18 @@ pub const OFFLINE: Setup = Setup {
 };
 pub const LIVE: Setup = Setup { is_offline: false, ..OFFLINE };
 
+/// The default circuit with diodes across its resistor and its capacitor. Under a tenth of a volt
+/// it is the same, and from half a volt it takes Newton's method on two ports.
+const CIRCUIT: &str = "Clipped low-pass\n.param damping=400\n*dashpot knob damping 10 16k log\n\
+    Vin in 0 AC 1\nR1 in mid {damping}\nL1 mid out 0.1\nC1 out 0 250n\n\
+    D1 in mid small\nD2 mid in small\nD3 out 0 small\nD4 0 out small\n.model small D(is=1e-12)\n";
+
+/// A state that holds [`CIRCUIT`] and nothing else.
+pub fn circuit_state() -> Vec<u8> {
+    let state = serde_json::json!({"version": "", "params": {}, "fields": {"circuit": CIRCUIT}});
+    state.to_string().into_bytes()
+}
+
 /// A parameter as the host sees it.
 pub struct Listed {
     pub id: ClapId,
@@ -110,9 +122,17 @@ impl Host {
         host
     }
 
-    /// An active instance with these settings.
+    /// An active instance with these settings, and with [`CIRCUIT`] if it plays one.
     pub fn playing(settings: &Settings, setup: Setup) -> Self {
-        let mut host = Self::new();
+        Self::holding(settings.plays_netlist(), settings, setup)
+    }
+
+    /// The same with [`CIRCUIT`] or with the default one, which is linear, whatever plays first.
+    pub fn holding(has_circuit: bool, settings: &Settings, setup: Setup) -> Self {
+        let (mut host, state) = (Self::new(), circuit_state());
+        if has_circuit {
+            assert!(host.load(&[&(state.len() as u64).to_le_bytes(), &state[..]].concat()));
+        }
         host.set_all(settings);
         host.activate(setup);
         host

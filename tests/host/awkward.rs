@@ -3,7 +3,7 @@
 use dashpot::engine::{Param, Settings};
 use fastrand::Rng;
 
-use crate::cases::{all_but, case, models, random_events, render};
+use crate::cases::{all_but, case, models, random_events, render, with};
 use crate::float_mode::FloatMode;
 use crate::host::{Audio, Event, Host, LIVE, OFFLINE};
 use crate::signals::{both_peak, db, difference, noise};
@@ -85,7 +85,7 @@ fn an_lfo_of_one_bar_follows_the_time_signature() {
 fn a_vst3_value_counts_by_whichever_way_it_comes() {
     let input = noise(3000, 0.2, 5);
     for (place, model) in models().enumerate() {
-        let mut host = Vst3::playing(&case("RC", ""), OFFLINE);
+        let mut host = Vst3::holding(true, &with(case(model, ""), "model=RC"), OFFLINE);
         // A host need not send the processor what cannot be automated.
         host.set(Param::Model, place as f64);
         host.flush(Event::Set(Param::Cutoff, 300.0));

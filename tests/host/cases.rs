@@ -47,9 +47,30 @@ pub fn is_bank(model: &str) -> bool {
     case(model, "").why_idle(Param::Hammer).is_none()
 }
 
-/// A model with the Limiter off and these changes, such as `cutoff=440, method=Matched`.
+/// A model with the Limiter off and these changes, such as `cutoff=440, method=Matched`. A circuit's
+/// diodes conduct from about -26 dBFS.
 pub fn case(model: &str, changes: &str) -> Settings {
-    with(Settings::default(), &format!("model={model}, limiter=off, {changes}"))
+    let plain = with(Settings::default(), &format!("model={model}, limiter=off"));
+    let loud = if plain.plays_netlist() { "full_scale=10" } else { "" };
+    with(plain, &format!("{loud}, {changes}"))
+}
+
+/// The same for sound that is too quiet to bend a circuit.
+pub fn quiet_case(model: &str, changes: &str) -> Settings {
+    case(model, &format!("{QUIET}, {changes}"))
+}
+
+const QUIET: &str = "full_scale=0.01";
+
+/// Without this, the tests for every model could pass with a solver that never iterates.
+#[test]
+fn the_circuit_of_these_tests_clips_ordinary_sound_and_leaves_quiet_sound_alone() {
+    let gain = |changes: &str, peak: f64| {
+        let tone = crate::signals::sine(4800, 200.0 / 48_000.0, peak);
+        crate::signals::both_peak(&render(&case("Circuit", changes), &tone)) / peak
+    };
+    assert!(gain("", 0.3) < 0.7 * gain("", 0.001));
+    assert!((gain(QUIET, 1.0) / gain(QUIET, 0.001) - 1.0).abs() < 1e-4);
 }
 
 /// Each end of the range comes up one time in eight.
@@ -120,6 +141,16 @@ pub fn all_but(left_out: &[Param]) -> Vec<Param> {
 
 pub fn render(settings: &Settings, input: &Audio) -> Audio {
     Host::playing(settings, OFFLINE).render(input, &[])
+}
+
+/// Each is a key, its velocity, and the times in seconds at which it goes down and comes up.
+pub fn phrase(notes: &[(u8, u8, f64, f64)]) -> Vec<(usize, Event)> {
+    let at = |time_s: f64, bytes| ((time_s * OFFLINE.rate_hz) as usize, Event::Midi(bytes));
+    let mut events = Vec::from_iter(notes.iter().flat_map(|&(key, velocity, from_s, to_s)| {
+        [at(from_s, [0x90, key, velocity]), at(to_s, [0x80, key, 0])]
+    }));
+    events.sort_by_key(|event| event.0);
+    events
 }
 
 /// In VST3 if Oversampling moves, since in CLAP that waits for a restart.

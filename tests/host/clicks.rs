@@ -2,11 +2,13 @@
 
 use dashpot::engine::{Param, Settings};
 
-use crate::cases::{Worst, automate, case, is_bank, models, render, row, with};
+use crate::cases::{Worst, automate, case, is_bank, models, quiet_case, render, row, with};
 use crate::host::{Audio, Event, Host, OFFLINE};
 use crate::signals::{both, both_peak, db, difference, fft, noise, peak, rms, sine, window};
 
 const BASS_HZ: f64 = 60.0;
+/// A circuit rounds the bass at this level. Any louder, and its diodes would make corners of their own.
+const ROUNDED: &str = "full_scale=1";
 
 /// A bass sine that fades in, so that its start strikes nothing.
 fn bass(len: usize) -> Audio {
@@ -91,7 +93,7 @@ fn a_sweep_over_a_bass_sine_adds_nothing_two_octaves_up() {
         ] {
             // Hosts send a value for each sample, or one for each block.
             for interval in [1, 64, 512] {
-                let mut settings = case(model, "");
+                let mut settings = quiet_case(model, "");
                 // The bell's lowest mode is an octave under Cutoff. Any nearer the sine, and it
                 // is struck by that.
                 let from = if settings.plays_recording() && from == 200.0 { 400.0 } else { from };
@@ -166,7 +168,7 @@ fn switches_fade_without_a_click() {
     let (mut worst, input) = (Worst::default(), bass(30_000));
     for model in models() {
         for change in changes() {
-            let from = case(model, "cutoff=400");
+            let from = case(model, &format!("cutoff=400, {ROUNDED}"));
             let to = with(from, &change);
             let [left, _] = automate(&from, &input, &events_between(&from, &to, 16_200));
             worst.at_most(corner_db(&left[12_000..]), -70.0, format_args!("{model} to {change}"));
@@ -182,7 +184,10 @@ fn a_row_changes_its_source_and_target_without_a_click() {
         for change in
             ["mod_1_source=Off", "mod_1_source=LFO", "mod_1_target=Mix", "mod_1_target=Pickup"]
         {
-            let from = case(model, &format!("cutoff=800, {}", row("Velocity", "Cutoff", -10.0)));
+            let from = case(
+                model,
+                &format!("cutoff=800, {ROUNDED}, {}", row("Velocity", "Cutoff", -10.0)),
+            );
             let to = with(from, change);
             let [left, _] = automate(&from, &input, &events_between(&from, &to, 16_200));
             worst.at_most(corner_db(&left[12_000..]), -70.0, format_args!("{model} to {change}"));

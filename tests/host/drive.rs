@@ -1,9 +1,9 @@
 //! Drive: linear at 0, continuous from there, level-compensated, and in tune when it sings.
 
-use dashpot::engine::Param;
+use dashpot::engine::{Param, Settings};
 
 use crate::cases::{Worst, case, is_bank, models, render};
-use crate::host::{Host, OFFLINE};
+use crate::host::{Audio, Host, OFFLINE};
 use crate::signals::{
     both, both_peak, cents, db, difference, impulse, noise, peak, pink, ring, rms, sine, tone,
 };
@@ -12,6 +12,10 @@ use crate::signals::{
 fn it_is_exactly_linear_at_zero_and_continuous_from_there() {
     let input = noise(4000, 0.8, 1);
     for model in models() {
+        // Diodes bend a circuit with no Drive, so this leaves them out.
+        let render = |settings: &Settings, input: &Audio| {
+            Host::holding(false, settings, OFFLINE).render(input, &[])
+        };
         let linear = render(&case(model, "resonance=50"), &input);
         let loud = render(
             &case(model, "resonance=50"),

@@ -5,7 +5,7 @@ use std::f64::consts::{PI, TAU};
 use dashpot::Complex64;
 use dashpot::analog::prototypes;
 
-use crate::cases::{Worst, case, is_bank, models, render};
+use crate::cases::{Worst, case, is_bank, models, quiet_case, render};
 use crate::host::{Host, OFFLINE, Setup};
 use crate::signals::{db, impulse, spread, transform};
 
@@ -67,9 +67,11 @@ fn every_filter_follows_its_law_under_the_substituting_methods() {
                     "response={response}, method={method}, cutoff={cutoff_hz}, resonance={}, loss={g}, order={ORDER}, shape=25",
                     100.0 * r
                 );
-                let [heard, _] =
-                    Host::playing(&case(model, &what), Setup { rate_hz, is_mono: true, ..OFFLINE })
-                        .render(&impulse(40_000), &[]);
+                let [heard, _] = Host::playing(
+                    &quiet_case(model, &what),
+                    Setup { rate_hz, is_mono: true, ..OFFLINE },
+                )
+                .render(&impulse(40_000), &[]);
                 let leak = (1.0 - g) / (1.0 + g) * rate_hz / 48_000.0;
                 let g = if method == "Backward" { 0.0 } else { (1.0 - leak) / (1.0 + leak) };
                 let half_angle = PI * cutoff_hz / rate_hz;

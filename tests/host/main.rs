@@ -21,6 +21,7 @@ mod vst3;
 mod cases;
 
 mod announcements;
+mod auto_level;
 mod awkward;
 mod bodies;
 mod bounces;
@@ -34,12 +35,15 @@ mod instances;
 mod keyboard;
 mod laws;
 mod low_latency;
+mod matched;
 mod modulation;
+mod music;
 #[path = "../common/netlists.rs"]
 mod netlists;
 mod parameters;
 mod picture;
 mod placing;
+mod pumping;
 mod rates;
 mod real_time;
 mod recorded;

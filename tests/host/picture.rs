@@ -6,7 +6,7 @@ use dashpot::Complex64;
 use dashpot::analysis::Plotter;
 use dashpot::engine::{Param, Settings, SharedNetwork};
 
-use crate::cases::{Worst, case, is_bank, models};
+use crate::cases::{Worst, is_bank, models, quiet_case};
 use crate::host::{Host, OFFLINE};
 use crate::signals::{db, fft, impulse};
 
@@ -67,7 +67,7 @@ fn the_picture_is_the_sound_for_every_response_and_method() {
                     "cutoff=3k, resonance=0, loss=0.2, order=1, mix=70, output=-6, strike=0, width=100",
                 ] {
                     let what = format!("method={method}, response={response}, {tone}");
-                    let settings = case(model, &what);
+                    let settings = quiet_case(model, &what);
                     // Without loss, warping leaves the highest modes ringing for minutes.
                     let loss = if is_bank(model) && *method == "Bilinear" { 0.99 } else { 1.0 };
                     let settings = crate::cases::with(
@@ -90,7 +90,7 @@ fn the_picture_is_the_sound_at_full_resonance() {
             "resonance=100, order=8, loss=1",
             "resonance=97.3, order=8, response=high-pass, method=matched",
         ] {
-            compare(model, &case(model, what), &mut worst, what);
+            compare(model, &quiet_case(model, what), &mut worst, what);
         }
     }
     worst.finish();
@@ -108,7 +108,7 @@ fn the_picture_is_the_sound_when_oversampled() {
                 "cutoff=19k, response=high-pass, resonance=60, loss=0.9",
             ] {
                 let what = format!("oversampling={factor}, method={method}, {tone}");
-                compare(model, &case(model, &what), &mut worst, &what);
+                compare(model, &quiet_case(model, &what), &mut worst, &what);
             }
         }
     }
@@ -123,7 +123,7 @@ fn the_picture_is_the_sound_with_low_latency() {
             ["cutoff=9k, resonance=40, mix=80", "cutoff=19k, response=high-pass, resonance=60"];
         for (factor, tone) in factors.into_iter().zip(tones) {
             let what = format!("resampler=Low Latency, oversampling={factor}, loss=0.9, {tone}");
-            compare(model, &case(model, &what), &mut worst, &what);
+            compare(model, &quiet_case(model, &what), &mut worst, &what);
         }
     }
     worst.finish();

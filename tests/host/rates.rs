@@ -6,7 +6,7 @@ use dashpot::analysis::Plotter;
 use dashpot::discrete::Map;
 use dashpot::engine::{Param, Settings, SharedNetwork};
 
-use crate::cases::{Worst, case, is_bank, models};
+use crate::cases::{Worst, case, is_bank, models, quiet_case};
 use crate::host::{Host, OFFLINE, Setup};
 use crate::signals::{both_peak, cents, db, impulse, noise, ring, transform};
 
@@ -25,7 +25,7 @@ fn pitch_decay_and_level_agree_from_44_to_192_khz() {
     let mut worst = Worst::default();
     for model in models().filter(|&model| model != "RC") {
         for cutoff_hz in [400.0, 2300.0, 3900.0] {
-            let settings = case(
+            let settings = quiet_case(
                 model,
                 &format!(
                     "cutoff={cutoff_hz}, order=8, shape=100, knob_1=0, resonance={}",

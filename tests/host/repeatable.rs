@@ -6,11 +6,11 @@ use dashpot::engine::{Param, Settings};
 use fastrand::Rng;
 
 use crate::cases::{
-    ROWS, Worst, all_but, automate, case, models, random_events, random_settings, render,
-    with_random_notes,
+    ROWS, Worst, all_but, case, models, random_events, random_settings, render, with_random_notes,
 };
 use crate::host::{Audio, Event, Host, LIVE, OFFLINE, Setup};
 use crate::signals::{both_peak, db, difference, noise, silence, then};
+use crate::vst3::Vst3;
 
 fn busy() -> String {
     format!("{BUSY}, {ROWS}")
@@ -64,7 +64,7 @@ fn two_renders_are_identical_whatever_came_before() {
             (random_settings(&mut rng), random_events(Param::ALL, 27_000, 300, &mut rng));
         // In CLAP, a new Oversampling waits for a restart.
         before.set(Param::Oversampling, settings.get(Param::Oversampling));
-        let mut used = Host::playing(&before, OFFLINE);
+        let mut used = Host::holding(true, &before, OFFLINE);
         used.render(&input, &history);
         used.player().reset();
         used.set_all(&settings);
@@ -110,9 +110,11 @@ fn values_before_the_first_sample_apply_at_once() {
         let events: Vec<_> =
             Param::ALL.iter().map(|&param| (0, Event::Set(param, settings.get(param)))).collect();
         let expected = render(&settings, &input);
-        assert!(automate(&Settings::default(), &input, &events) == expected, "{model} in VST3");
+        let mut vst3 = Vst3::holding(true, &Settings::default(), OFFLINE);
+        assert!(vst3.render(&input, &events) == expected, "{model} in VST3");
         // In CLAP, a new Oversampling waits for a restart.
-        let mut host = Host::playing(&case("Mass-Spring", "oversampling=2, limiter=on"), OFFLINE);
+        let other = case("Mass-Spring", "oversampling=2, limiter=on");
+        let mut host = Host::holding(true, &other, OFFLINE);
         assert!(host.render(&input, &events) == expected, "{model} after activation");
         host.set_all(&case("Plate", "resonance=100"));
         host.render(&input, &[]);

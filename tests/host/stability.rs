@@ -6,7 +6,7 @@ use dashpot::engine::Param;
 use fastrand::Rng;
 
 use crate::cases::{
-    ROWS, Worst, all_but, case, models, random_events, random_value, resonators, with,
+    ROWS, Worst, all_but, case, models, quiet_case, random_events, random_value, resonators, with,
     with_random_notes,
 };
 use crate::host::{Event, Host, OFFLINE, Setup};
@@ -89,8 +89,9 @@ fn cutoff_may_jump_on_every_sample_at_full_resonance() {
 #[test]
 fn retuning_never_raises_the_ring_of_a_passive_model() {
     let (mut worst, mut rng) = (Worst::default(), Rng::with_seed(4));
-    // Their output is their state, or a fixed mix of it, so its envelope is the stored energy.
-    for model in ["RC", "Mass-Spring", "Gyro", "String", "Bar", "Membrane", "Plate"] {
+    // Their output is their state, or a fixed mix of it, so its envelope is the stored energy. That of
+    // the other filters is not, and `pumping.rs` holds them over seconds.
+    for model in ["RC", "Mass-Spring", "Gyro"].into_iter().chain(resonators()) {
         for interval in [1, 37, 600] {
             let mut host =
                 Host::playing(&case(model, "resonance=100, loss=1, cutoff=300, masses=2"), OFFLINE);
@@ -136,7 +137,7 @@ fn closing_a_loud_resonant_filter_neither_thumps_nor_leaves_dc() {
 #[test]
 fn the_limiter_leaves_quiet_sound_alone_and_holds_the_rest_under_6_db() {
     for model in models() {
-        let settings = case(model, "resonance=70");
+        let settings = quiet_case(model, "resonance=70");
         let play = |changes: &str, peak: f32| {
             Host::playing(&with(settings, changes), OFFLINE).render(&noise(9600, peak, 7), &[])
         };

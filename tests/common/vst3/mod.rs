@@ -103,7 +103,15 @@ impl Vst3 {
 
     /// An active instance with these settings.
     pub fn playing(settings: &Settings, setup: Setup) -> Self {
+        Self::holding(settings.plays_netlist(), settings, setup)
+    }
+
+    /// As the CLAP host's.
+    pub fn holding(has_circuit: bool, settings: &Settings, setup: Setup) -> Self {
         let mut host = Self::new();
+        if has_circuit {
+            assert!(host.load(&crate::host::circuit_state()));
+        }
         Param::ALL.iter().for_each(|&param| host.set(param, settings.get(param)));
         host.activate(setup);
         host
