@@ -12,9 +12,18 @@ use dashpot::instance::monitor::Source;
 
 use crate::loudness::{self, RATE_HZ, Stereo};
 
-/// For each preset with its Limiter off.
-static MEASURED: LazyLock<Vec<[(f64, f64); 5]>> =
-    LazyLock::new(|| unlimited().iter().map(loudness::measure_all).collect());
+/// For each preset with its Limiter off. It is long, so two threads share it.
+static MEASURED: LazyLock<Vec<[(f64, f64); 5]>> = LazyLock::new(|| {
+    let presets = unlimited();
+    let measure = |presets: &[Patch]| Vec::from_iter(presets.iter().map(loudness::measure_all));
+    // The circuits, which cost the most, come in the second half.
+    let (early, late) = presets.split_at(3 * presets.len() / 4);
+    std::thread::scope(|scope| {
+        let early = scope.spawn(|| measure(early));
+        let late = measure(late);
+        [early.join().unwrap(), late].concat()
+    })
+});
 
 fn unlimited() -> Vec<Patch> {
     factory_patches().iter().map(|patch| loudness::zeroed(patch, &[Param::Limiter])).collect()
@@ -113,6 +122,15 @@ fn they_keep_the_loudness_of_noise_drums_speech_bass_and_a_chord_in_key() {
     assert!(faults.is_empty(), "{faults:#?}\n`cargo run --example level_presets` sets the levels");
 }
 
+#[test]
+fn a_chord_at_full_velocity_stays_under_full_scale() {
+    let peaks_db =
+        unlimited().into_iter().map(|it| (it.name.clone(), loudness::chord_peak_db(&it)));
+    let struck = Vec::from_iter(peaks_db.filter(|it| it.1 > -60.0));
+    assert!(struck.len() >= 18, "{struck:?}");
+    assert!(struck.iter().all(|it| it.1 < 0.0), "{struck:.1?}\n`level_presets` sets Hammer");
+}
+
 /// A walk in which each of `count` things follows each, itself included, exactly once.
 fn tour(count: usize) -> Vec<usize> {
     let from = |a| [a].into_iter().chain((a + 1..count).flat_map(move |b| [a, b]));
@@ -150,12 +168,36 @@ fn loudest_switch(presets: &[Patch], tour: &[usize], switches: Range<usize>) -> 
     worst
 }
 
+/// Every pair of models, each time with other presets, and then a sample of all the other pairs.
 #[test]
 fn no_switch_is_louder_than_the_presets_on_their_own() {
-    let (presets, tour) = (unlimited(), tour(factory_patches().len()));
-    assert_eq!(tour.windows(2).collect::<HashSet<_>>().len(), presets.len().pow(2));
+    let (presets, mut rng) = (factory_patches(), fastrand::Rng::with_seed(1));
+    let mut of_model = |model: usize| {
+        let plays = |&place: &usize| presets[place].settings.get(Param::Model) == model as f64;
+        rng.choice(Vec::from_iter((0..presets.len()).filter(plays))).unwrap()
+    };
+    let mut stops =
+        Vec::from_iter(tour(Param::Model.choices().len()).into_iter().map(&mut of_model));
+    for _ in 0..4 {
+        let mut all = Vec::from_iter(0..presets.len());
+        rng.shuffle(&mut all);
+        stops.extend(all);
+    }
+    assert_no_loud_switch(&stops);
+}
+
+#[test]
+#[ignore = "every pair of presets; `cargo xtask soak` runs it"]
+fn no_switch_between_any_two_presets_is_louder_than_they_are() {
+    let tour = tour(factory_patches().len());
+    assert_eq!(tour.windows(2).collect::<HashSet<_>>().len(), factory_patches().len().pow(2));
+    assert_no_loud_switch(&tour);
+}
+
+fn assert_no_loud_switch(tour: &[usize]) {
+    let presets = unlimited();
     // It is long, so two threads share it. They overlap, so that each switch is once heard from a sounding preset.
-    let (count, walk) = (tour.len() - 1, |switches| loudest_switch(&presets, &tour, switches));
+    let (count, walk) = (tour.len() - 1, |switches| loudest_switch(&presets, tour, switches));
     let (early, late) = std::thread::scope(|scope| {
         let early = scope.spawn(|| walk(0..count / 2 + 1));
         let late = walk(count / 2..count);

@@ -53,11 +53,15 @@ pub fn measure_all(preset: &Patch) -> [(f64, f64); 5] {
 
 /// An offline engine that plays the preset from the first beat, and its network.
 pub fn engine(preset: &Patch) -> (Engine, SharedNetwork) {
+    engine_at(preset, RATE_HZ)
+}
+
+fn engine_at(preset: &Patch, rate_hz: usize) -> (Engine, SharedNetwork) {
     let network = SharedNetwork::default();
     network.set(preset.network.clone().unwrap_or_default()).unwrap();
     network.set_netlist(preset.netlist().cloned().unwrap_or_default()).unwrap();
     network.set_recording(preset.recording().cloned().unwrap_or_default());
-    let mut engine = Engine::new(RATE_HZ as f64, 2, &preset.settings, &network).unwrap();
+    let mut engine = Engine::new(rate_hz as f64, 2, &preset.settings, &network).unwrap();
     engine.set_offline(true);
     engine.follow_song(Some(TEMPO_BPM), Some(0.0));
     (engine, network)
@@ -85,6 +89,16 @@ pub fn peak(sound: &Stereo) -> f32 {
 fn measure(preset: &Patch, input: &Stereo) -> (f64, f64) {
     let output = play(&mut engine(preset).0, input);
     (lufs(&output) - lufs(input), 20.0 * f64::from(peak(&output)).log10())
+}
+
+/// The peak in dBFS of a six-note chord at full velocity with no input, at whichever rate is worst.
+pub fn chord_peak_db(preset: &Patch) -> f64 {
+    let peak_at = |rate_hz: usize| {
+        let (mut engine, _) = engine_at(preset, rate_hz);
+        [48, 55, 60, 64, 67, 72].into_iter().for_each(|note| engine.play_note(note));
+        peak(&play(&mut engine, &[vec![0.0; rate_hz], vec![0.0; rate_hz]]))
+    };
+    20.0 * f64::from([44_100, RATE_HZ].map(peak_at).into_iter().fold(0.0, f32::max)).log10()
 }
 
 /// From [`measure_all`], the gain that centres the changes in the loudness of noise and drums on
