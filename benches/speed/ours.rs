@@ -59,7 +59,7 @@ pub fn best_of_runs_ns(
 }
 
 pub fn sound_ns(changes: &str) -> f64 {
-    best_ns(Host::playing(&settings(changes), LIVE).player(), 0.1, |_| {})
+    best_ns(Host::holding(false, &settings(changes), LIVE).player(), 0.1, |_| {})
 }
 
 fn chord(notes: u16) -> Vec<(usize, Event)> {
@@ -69,7 +69,7 @@ fn chord(notes: u16) -> Vec<(usize, Event)> {
 /// With 16 voices, and so many notes held.
 pub fn chord_ns(changes: &str, notes: u16) -> f64 {
     let changes = format!("{changes}, voices=16, key_track=100");
-    let mut host = Host::playing(&settings(&changes), LIVE);
+    let mut host = Host::holding(false, &settings(&changes), LIVE);
     host.render(&noise(4800, 0.1, 1), &chord(notes));
     best_of_runs_ns(RUNS / 6, host.player(), noise(BLOCK, 0.1, 1), |_| {})
 }
@@ -80,7 +80,7 @@ pub fn automated_ns(changes: &str) -> f64 {
     let values: [f64; 13] =
         std::array::from_fn(|_| settings.get(Param::Cutoff) * (1.0 - 0.2 * rng.f64()));
     let mut values = values.into_iter().cycle();
-    best_ns(Host::playing(&settings, LIVE).player(), 0.1, |player| {
+    best_ns(Host::holding(false, &settings, LIVE).player(), 0.1, |player| {
         for (time, value) in (0..BLOCK).step_by(64).zip(&mut values) {
             player.queue(time, Event::Set(Param::Cutoff, value));
         }
@@ -88,7 +88,7 @@ pub fn automated_ns(changes: &str) -> f64 {
 }
 
 pub fn silence_ns(changes: &str) -> f64 {
-    let mut host = Host::playing(&settings(changes), LIVE);
+    let mut host = Host::holding(false, &settings(changes), LIVE);
     host.render(&noise(4800, 0.1, 1), &[]);
     let tail = host.tail().unwrap_or(0);
     host.render(&noise(2 * tail, 0.0, 1), &[]);
@@ -105,8 +105,10 @@ pub fn sounding_modes(changes: &str) -> usize {
 /// The 99.9th percentile of a 64-sample block's time over its deadline, in half a minute of paced
 /// playback in which the model or a body's structure changes every 20 ms.
 pub fn busiest_block() -> f64 {
-    let (mut host, mut rng) =
-        (Host::playing(&settings("cutoff=100, masses=256, resonance=60"), LIVE), Rng::with_seed(2));
+    let (mut host, mut rng) = (
+        Host::holding(false, &settings("cutoff=100, masses=256, resonance=60"), LIVE),
+        Rng::with_seed(2),
+    );
     let structure = [
         Param::Shape,
         Param::Masses,
@@ -148,7 +150,7 @@ pub fn paced_blocks(
 
 /// The time from a change of Shape to its new modes, as an offline render waits for it.
 pub fn redesign_ms(changes: &str) -> f64 {
-    let (mut host, silence) = (Host::playing(&settings(changes), OFFLINE), noise(1, 0.0, 1));
+    let (mut host, silence) = (Host::holding(false, &settings(changes), OFFLINE), noise(1, 0.0, 1));
     let redesign = |step: u32| {
         host.player().reset();
         let start = Instant::now();
@@ -163,7 +165,7 @@ pub fn redesign_ms(changes: &str) -> f64 {
 /// The strongest tone under 20 kHz that is no harmonic of a 5 kHz sine at -6 dBFS, against that sine.
 pub fn alias_db(changes: &str) -> f64 {
     const LEN: usize = 9600;
-    let [left, _] = Host::playing(&settings(changes), OFFLINE)
+    let [left, _] = Host::holding(false, &settings(changes), OFFLINE)
         .render(&sine(2 * LEN, 5000.0 / LIVE.rate_hz, 0.5), &[]);
     let bins = fft(left[LEN..].iter().enumerate().map(|(n, &x)| f64::from(x) * window(n, LEN)));
     // Each bin is 5 Hz.
@@ -184,7 +186,7 @@ pub fn memory_mb<const N: usize>(cases: [&str; N]) -> [Option<f64>; N] {
             .ok()
     };
     let start = |changes| {
-        let mut host = Host::playing(&settings(changes), OFFLINE);
+        let mut host = Host::holding(false, &settings(changes), OFFLINE);
         let events = [chord(16), vec![(9, Event::Set(Param::Shape, 0.5))]].concat();
         host.render(&noise(4800, 0.1, 1), &events);
         host

@@ -26,8 +26,8 @@ pub fn cargo(workspace: &Workspace, words: &str) -> Result<Command> {
         .args(["--config", ".cargo/checked.toml", "--target-dir"])
         .arg(target(workspace));
     if env::var_os("CARGO_INCREMENTAL").is_some_and(|it| it == "0") {
-        // With no pieces to keep for the next build, one piece is the least work.
-        command.args(["--config", "profile.release.package.dashpot.codegen-units=1"]);
+        // With no pieces to keep for the next build, a few are less work than many.
+        command.args(["--config", "profile.release.package.dashpot.codegen-units=16"]);
     }
     Ok(command)
 }

@@ -40,12 +40,14 @@ impl Tape {
     }
 
     /// The speed so many steps ago.
+    #[inline(always)]
     fn speed(&mut self, age: usize) -> &mut f64 {
         let place = (self.newest + age) % self.speeds.len();
         &mut self.speeds[place]
     }
 
     /// Takes a step at the speed that would settle at `wanted_steps`, and gives the true delay.
+    #[inline(always)]
     pub fn advance(&mut self, wanted_steps: f64) -> f64 {
         if wanted_steps != self.wanted_steps {
             if self.is_settled() {
