@@ -51,9 +51,9 @@ impl Raster {
             for corners in mesh.triangles() {
                 let corners = corners.map(|index| mesh.vertices[index as usize]);
                 triangle(corners, scale, clip, texture, |x, y, colour| {
-                    let pixel = &mut pixels[y * width + x];
-                    *pixel = [0, 1, 2]
-                        .map(|channel| colour[channel] + pixel[channel] * (1.0 - colour[3]));
+                    for (under, over) in pixels[y * width + x].iter_mut().zip(colour) {
+                        *under = over + *under * (1.0 - colour[3]);
+                    }
                 });
             }
         }
@@ -83,30 +83,30 @@ fn triangle(
     }
     for y in bounds.top().round() as usize..bounds.bottom().round() as usize {
         for x in bounds.left().round() as usize..bounds.right().round() as usize {
-            let centre = [x, y].map(|value| 256 * value as i64 + 128);
-            let sides = [(1, 2), (2, 0), (0, 1)].map(|(a, b)| {
+            // In the tests' build `array::map` is a call for each item, so these loops do without it.
+            let centre = [256 * x as i64 + 128, 256 * y as i64 + 128];
+            let side = |a: usize, b: usize| {
                 let side = edge(points[a], points[b], centre) * area.signum();
-                (side, side > 0 || (side == 0 && (points[a] < points[b]) == (area > 0)))
-            });
-            if sides.iter().all(|side| side.1) {
-                let mix = |value: &dyn Fn(&Vertex) -> f32| {
-                    (0..3).map(|i| value(&corners[i]) * sides[i].0 as f32).sum::<f32>()
-                        / area.abs() as f32
-                };
-                let texel = |part: f32, len: usize| ((part * len as f32) as usize).min(len - 1);
-                let ink = texture[(
-                    texel(mix(&|corner| corner.uv.x), texture.width()),
-                    texel(mix(&|corner| corner.uv.y), texture.height()),
-                )];
-                blend(
-                    x,
-                    y,
-                    [0, 1, 2, 3].map(|channel| {
-                        mix(&|corner| corner.color[channel].into()) * f32::from(ink[channel])
-                            / 65_025.0
-                    }),
-                );
+                (side > 0 || (side == 0 && (points[a] < points[b]) == (area > 0))).then_some(side)
+            };
+            let (Some(a), Some(b), Some(c)) = (side(1, 2), side(2, 0), side(0, 1)) else {
+                continue;
+            };
+            let mix = |value: &dyn Fn(&Vertex) -> f32| {
+                let [first, second, third] = &corners;
+                (value(first) * a as f32 + value(second) * b as f32 + value(third) * c as f32)
+                    / area.abs() as f32
+            };
+            let texel = |part: f32, len: usize| ((part * len as f32) as usize).min(len - 1);
+            let ink = texture[(
+                texel(mix(&|corner| corner.uv.x), texture.width()),
+                texel(mix(&|corner| corner.uv.y), texture.height()),
+            )];
+            let mut colour = [0.0; 4];
+            for (channel, part) in colour.iter_mut().enumerate() {
+                *part = mix(&|it| it.color[channel].into()) * f32::from(ink[channel]) / 65_025.0;
             }
+            blend(x, y, colour);
         }
     }
 }

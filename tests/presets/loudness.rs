@@ -3,7 +3,8 @@
 #[path = "music.rs"]
 mod music;
 
-use std::sync::LazyLock;
+use std::collections::BTreeMap;
+use std::sync::{Arc, LazyLock, Mutex};
 
 use dashpot::engine::{Engine, Param, SharedNetwork};
 use dashpot::formats::preset::{Patch, Preset};
@@ -47,8 +48,19 @@ pub fn measure_all(preset: &Patch) -> [(f64, f64); 5] {
         ]
     });
     let ([noise, drums, speech], key_hz) = (&*UNPITCHED, preset.settings.get(Param::Cutoff));
-    [noise, drums, speech, &music::bass_line(key_hz), &music::chord(key_hz)]
-        .map(|input| measure(preset, input))
+    let [bass, chord] = &*pitched(key_hz);
+    [noise, drums, speech, bass, chord].map(|input| measure(preset, input))
+}
+
+/// The bass line and the chord. They are slow to make, and many presets share a key.
+fn pitched(key_hz: f64) -> Arc<[Stereo; 2]> {
+    static MADE: Mutex<BTreeMap<u64, Arc<[Stereo; 2]>>> = Mutex::new(BTreeMap::new());
+    let known = MADE.lock().unwrap().get(&key_hz.to_bits()).cloned();
+    known.unwrap_or_else(|| {
+        let sounds = Arc::new([music::bass_line(key_hz), music::chord(key_hz)]);
+        MADE.lock().unwrap().insert(key_hz.to_bits(), sounds.clone());
+        sounds
+    })
 }
 
 /// An offline engine that plays the preset from the first beat, and its network.

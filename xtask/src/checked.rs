@@ -37,6 +37,8 @@ fn start_from_release(workspace: &Workspace) -> Result<()> {
     let _lock = workspace.lock("checked")?;
     let (release, own) = (workspace.target.join("release"), target(workspace).join("release"));
     if release.exists() && !own.exists() {
+        // This waits for a build that is under way.
+        bundle::release_library(workspace)?;
         let unfinished = own.with_extension("part");
         files::copy_with_times(&release, &unfinished)?;
         fs::rename(unfinished, own)?;
@@ -49,7 +51,8 @@ fn start_from_release(workspace: &Workspace) -> Result<()> {
 /// Their library is the one that the tests link, so they cost no build of their own.
 pub fn bundles(workspace: &Workspace) -> Result<PathBuf> {
     let messages =
-        cargo(workspace, "test --no-run --message-format json-render-diagnostics")?.read()?;
+        cargo(workspace, "test --tests --no-run --message-format json-render-diagnostics")?
+            .read()?;
     let built: Vec<Artifact> = Message::parse_stream(messages.as_bytes())
         .filter_map(|message| match message {
             Ok(Message::CompilerArtifact(artifact)) => Some(artifact),

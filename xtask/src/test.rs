@@ -10,13 +10,13 @@ use crate::stages::{self, Omissions, Stage};
 use crate::workspace::{Run, Workspace, cargo, is_on_path, is_set};
 use crate::{checked, cross_test, files, interface, package, python, validator};
 
-const STAGES: [(&str, Stage); 6] = [
-    ("lint", lint),
-    ("interface", interface::check),
-    ("systems", cross_test::check_if_changed),
-    ("python", python),
-    ("rust", rust),
-    ("validator", validate),
+const STAGES: [&[(&str, Stage)]; 5] = [
+    &[("lint", lint)],
+    &[("interface", interface::check)],
+    &[("systems", cross_test::check_if_changed)],
+    // Pytest uses only one core.
+    &[("python", python), ("rust", rust)],
+    &[("validator", validate)],
 ];
 
 pub fn run(workspace: &Workspace, wanted: &[String]) -> Result<()> {
@@ -54,7 +54,7 @@ fn can_build_standalone() -> bool {
 }
 
 fn rust(workspace: &Workspace, omissions: &mut Omissions) -> Result<()> {
-    let mut tests = checked::cargo(workspace, "test --no-fail-fast")?;
+    let mut tests = checked::cargo(workspace, "test --tests --no-fail-fast")?;
     // A display of its own also keeps the tests' windows and mouse off the user's desktop.
     if is_on_path("xvfb-run") {
         let mut command = workspace.host("xvfb-run");
@@ -71,6 +71,7 @@ fn rust(workspace: &Workspace, omissions: &mut Omissions) -> Result<()> {
     }
     let clap = checked::bundles(workspace)?.join(CLAP);
     tests.env("DASHPOT_CLAP", &clap).run()?;
+    checked::cargo(workspace, "test --doc")?.run()?;
     // All else has played with the widest vector instructions. The unit tests walk every set.
     checked::cargo(workspace, "test --test released --test engine")?
         .env("DASHPOT_CLAP", &clap)

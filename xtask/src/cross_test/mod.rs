@@ -17,8 +17,8 @@ use crate::workspace::{Run, Workspace, require};
 use crate::{files, notices};
 use emulator::Emulator;
 
-const STAGES: [(&str, Stage); 4] =
-    [("check", check), ("macos", macos), ("windows", windows), ("aarch64", aarch64)];
+const STAGES: [&[(&str, Stage)]; 4] =
+    [&[("check", check)], &[("macos", macos)], &[("windows", windows)], &[("aarch64", aarch64)]];
 
 const WINE_SUITES: [&str; 7] =
     ["library", "files", "presets", "commands", "released", "host", "win32"];

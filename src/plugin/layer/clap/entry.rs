@@ -14,7 +14,9 @@ use nice_plug::wrapper::clap::PluginDescriptor;
 use super::Layer;
 use crate::plugin::Dashpot;
 
-#[unsafe(export_name = "clap_entry")]
+// While it is not exported, the unit tests need not compile the whole plugin.
+#[cfg_attr(not(test), unsafe(export_name = "clap_entry"))]
+#[cfg_attr(test, expect(dead_code))]
 static ENTRY: clap_plugin_entry = clap_plugin_entry {
     clap_version: CLAP_VERSION,
     init: Some(init),

@@ -79,7 +79,9 @@ impl IPluginFactory3Trait for Factory {
     }
 }
 
-#[unsafe(export_name = "GetPluginFactory")]
+// While it is not exported, the unit tests need not compile the whole plugin.
+#[cfg_attr(not(test), unsafe(export_name = "GetPluginFactory"))]
+#[cfg_attr(test, expect(dead_code))]
 extern "system" fn factory() -> *mut IPluginFactory {
     let factory = ComWrapper::new(Factory(PluginInfo::for_plugin::<Dashpot>()));
     factory.to_com_ptr().map_or(std::ptr::null_mut(), ComPtr::into_raw)
