@@ -6,7 +6,7 @@ use dashpot::analysis::Plotter;
 use dashpot::engine::{Param, Settings, SharedNetwork};
 use fastrand::Rng;
 
-use crate::host::{Audio, Event, Host, LIVE, OFFLINE, Player, with};
+use crate::host::{Audio, Event, Host, LIVE, OFFLINE, Player, state_bytes, with};
 use crate::signals::{db, fft, noise, sine, window};
 
 pub const BLOCK: usize = 512;
@@ -26,8 +26,7 @@ pub fn playing<'a>(
     host.set_all(settings);
     let mut state: serde_json::Value = serde_json::from_slice(&host.save()[8..]).unwrap();
     fields.into_iter().for_each(|(name, text)| state["fields"][name] = text.into());
-    let state = state.to_string();
-    assert!(host.load(&[&(state.len() as u64).to_le_bytes(), state.as_bytes()].concat()));
+    assert!(host.load(&state_bytes(&state)));
     host.activate(LIVE);
     host
 }

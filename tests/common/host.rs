@@ -82,9 +82,14 @@ const CIRCUIT: &str = "Clipped low-pass\n.param damping=400\n*dashpot knob dampi
     D1 in mid small\nD2 mid in small\nD3 out 0 small\nD4 0 out small\n.model small D(is=1e-12)\n";
 
 /// A state that holds [`CIRCUIT`] and nothing else.
-pub fn circuit_state() -> Vec<u8> {
-    let state = serde_json::json!({"version": "", "params": {}, "fields": {"circuit": CIRCUIT}});
-    state.to_string().into_bytes()
+pub fn circuit_state() -> serde_json::Value {
+    serde_json::json!({"version": "", "params": {}, "fields": {"circuit": CIRCUIT}})
+}
+
+/// A state as CLAP stores it: its length, and then its JSON.
+pub fn state_bytes(state: &serde_json::Value) -> Vec<u8> {
+    let json = state.to_string();
+    [&(json.len() as u64).to_le_bytes(), json.as_bytes()].concat()
 }
 
 /// A parameter as the host sees it.
@@ -129,9 +134,9 @@ impl Host {
 
     /// The same with [`CIRCUIT`] or with the default one, which is linear, whatever plays first.
     pub fn holding(has_circuit: bool, settings: &Settings, setup: Setup) -> Self {
-        let (mut host, state) = (Self::new(), circuit_state());
+        let mut host = Self::new();
         if has_circuit {
-            assert!(host.load(&[&(state.len() as u64).to_le_bytes(), &state[..]].concat()));
+            assert!(host.load(&state_bytes(&circuit_state())));
         }
         host.set_all(settings);
         host.activate(setup);

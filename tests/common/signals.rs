@@ -119,6 +119,9 @@ pub fn spread(low: f64, high: f64, count: usize) -> impl Iterator<Item = f64> {
     (0..count).map(move |i| low * (high / low).powf(i as f64 / (count - 1) as f64))
 }
 
+/// In samples, at the 48 kHz that most tests play at.
+pub const SECOND: usize = 48_000;
+
 /// White, at this RMS level.
 pub fn hiss(len: usize, level_db: f64, seed: u64) -> Audio {
     noise(len, (3_f64.sqrt() * 10_f64.powf(level_db / 20.0)) as f32, seed)
@@ -127,10 +130,10 @@ pub fn hiss(len: usize, level_db: f64, seed: u64) -> Audio {
 /// At 48 kHz, at this RMS level.
 pub fn saw(len: usize, hz: f64, level_db: f64) -> Audio {
     let peak = 3_f64.sqrt() * 10_f64.powf(level_db / 20.0);
-    both(len, |n| peak * (2.0 * (hz * n as f64 / 48_000.0).fract() - 1.0))
+    both(len, |n| peak * (2.0 * (hz * n as f64 / SECOND as f64).fract() - 1.0))
 }
 
 /// The left channel between two times, at 48 kHz.
 pub fn during(audio: &Audio, from_s: f64, to_s: f64) -> &[f32] {
-    &audio[0][(from_s * 48_000.0) as usize..(to_s * 48_000.0) as usize]
+    &audio[0][(from_s * SECOND as f64) as usize..(to_s * SECOND as f64) as usize]
 }

@@ -5,9 +5,7 @@ use dashpot::formats::preset::factory;
 
 use crate::cases::{Worst, automate, case, models, phrase, render, resonators, with};
 use crate::host::Audio;
-use crate::signals::{db, during, hiss, peak, rms, saw, silence, then};
-
-const SECOND: usize = 48_000;
+use crate::signals::{SECOND, db, during, hiss, peak, rms, saw, silence, then};
 
 fn preset(name: &str) -> Settings {
     with(factory().iter().find(|preset| preset.name == name).unwrap().settings, "limiter=off")

@@ -5,8 +5,8 @@ use dashpot::engine::{ModRow, Param, Settings};
 use fastrand::Rng;
 use serde_json::Value;
 
-pub use crate::host::with;
 use crate::host::{Audio, Event, Host, OFFLINE};
+pub use crate::host::{state_bytes, with};
 use crate::vst3::Vst3;
 
 /// Rows from the sound, the clock and the player, to a target of every kind of model.
@@ -164,11 +164,6 @@ pub fn automate(settings: &Settings, input: &Audio, events: &[(usize, Event)]) -
 /// CLAP state is JSON behind its length.
 pub fn state_json(state: &[u8]) -> Value {
     serde_json::from_slice(&state[8..]).unwrap()
-}
-
-pub fn state_bytes(json: &Value) -> Vec<u8> {
-    let text = json.to_string();
-    [&(text.len() as u64).to_le_bytes(), text.as_bytes()].concat()
 }
 
 /// An inactive instance with these settings and this network.

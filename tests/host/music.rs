@@ -6,9 +6,10 @@ use crate::cases::{
     Worst, automate, case, models, phrase, quiet_case, render, resonators, row, with,
 };
 use crate::host::Audio;
-use crate::signals::{both_peak, db, difference, during, hiss, peak, rms, saw, silence, then};
+use crate::signals::{
+    SECOND, both_peak, db, difference, during, hiss, peak, rms, saw, silence, then,
+};
 
-const SECOND: usize = 48_000;
 const FLOOR_DB: f64 = -66.0;
 
 fn keyed(model: &str, changes: &str) -> Settings {

@@ -6,9 +6,8 @@ use dashpot::engine::{Param, Settings};
 
 use crate::cases::{Worst, case, models, row, with};
 use crate::host::{Audio, Event, Host, OFFLINE};
-use crate::signals::{both_peak, db, noise, silence, then};
+use crate::signals::{SECOND, both_peak, db, noise, silence, then};
 
-const SECOND: usize = 48_000;
 /// The slowest ring falls by 1 dB a second, so this leaves room for modes that beat.
 const RING_S: usize = 6;
 /// Cutoff and the LFO's rate: the round trip itself, twice and half that, and faster and slower.
@@ -43,7 +42,7 @@ fn check(worst: &mut Worst, settings: &Settings, events: &[(usize, Event)], what
 }
 
 /// Each control of each model, at each rate. `waves` chooses from the LFO's, for a case's number.
-fn modulate_everything(waves: impl Fn(usize, Param) -> Vec<&'static str>) {
+fn modulate_everything(waves: impl Fn(usize) -> Vec<&'static str>) {
     let mut worst = Worst::default();
     for model in models() {
         // Mix and Output come after the model, and the others act on notes or on these same routes.
@@ -55,7 +54,7 @@ fn modulate_everything(waves: impl Fn(usize, Param) -> Vec<&'static str>) {
         };
         for (place, &target) in Param::MOD_TARGETS.iter().filter(acts_on_the_ring).enumerate() {
             for (number, [cutoff_hz, rate_hz]) in (place..).zip(PITCHES_AND_RATES_HZ) {
-                for wave in waves(number, target) {
+                for wave in waves(number) {
                     let depth = [30.0, 10.0, 100.0][number % 3];
                     let changes = format!(
                         "lfo_rate={rate_hz}, lfo_shape={wave}, {}",
@@ -73,13 +72,13 @@ fn modulate_everything(waves: impl Fn(usize, Param) -> Vec<&'static str>) {
 #[test]
 fn the_ring_falls_under_the_lfo_on_any_control_at_any_rate() {
     let waves = Param::LfoShape.choices();
-    modulate_everything(|number, _| vec![waves[number % waves.len()]]);
+    modulate_everything(|number| vec![waves[number % waves.len()]]);
 }
 
 #[test]
 #[ignore = "every wave at every rate; `cargo xtask soak` runs it"]
 fn the_ring_falls_under_the_lfo_in_every_wave_at_every_rate() {
-    modulate_everything(|_, _| Param::LfoShape.choices().to_vec());
+    modulate_everything(|_| Param::LfoShape.choices().to_vec());
 }
 
 /// A host's automation is faster than the LFO, and reaches Shape too.

@@ -6,7 +6,7 @@ use serde_json::Value;
 
 use crate::digest::{Kind, Take, digest, randoms};
 use crate::fixtures::text;
-use crate::host::{Audio, Event, Host, OFFLINE, Setup};
+use crate::host::{Audio, Event, Host, OFFLINE, Setup, state_bytes};
 
 const LEN: usize = 24_000;
 const TEMPO_BPM: f64 = 132.0;
@@ -91,9 +91,8 @@ fn play_preset(row: &Value, notes: &[(usize, [u8; 3])]) -> Take {
 pub fn of_state(row: &Value) -> Take {
     let [is_mono, is_still, has_notes] =
         ["is_mono", "is_still", "has_notes"].map(|key| row[key] == true);
-    let (mut host, text) = (Host::new(), row["state"].to_string());
-    // CLAP state is JSON behind its length.
-    assert!(host.load(&[&(text.len() as u64).to_le_bytes(), text.as_bytes()].concat()));
+    let mut host = Host::new();
+    assert!(host.load(&state_bytes(&row["state"])));
     let settings = host.settings();
     host.activate(Setup { rate_hz: row["rate_hz"].as_f64().unwrap(), is_mono, ..OFFLINE });
     host.player().song = Some((TEMPO_BPM, 0.0));

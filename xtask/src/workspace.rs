@@ -2,12 +2,14 @@
 
 use std::env;
 use std::ffi::OsStr;
-use std::fs::{self, File};
+use std::fs::File;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use anyhow::{Context, Result, ensure};
 use cargo_metadata::MetadataCommand;
+
+use crate::files;
 
 pub const PACKAGE: &str = "dashpot";
 
@@ -44,7 +46,7 @@ impl Workspace {
 
     /// Waits until no other task holds this name, and holds it until the file is dropped.
     pub fn lock(&self, name: &str) -> Result<File> {
-        fs::create_dir_all(&self.target)?;
+        files::create_folder(&self.target)?;
         let file = File::create(self.target.join(format!("{name}.lock")))?;
         file.lock()?;
         Ok(file)

@@ -29,17 +29,22 @@ fn is_press(message: MidiMessage) -> bool {
 /// Takes out all that channel 10 does from the first reset on, unless it has the only notes. The
 /// events are in order. It says whether any note went.
 pub fn leave_out(events: &mut Vec<Event>) -> bool {
-    let is_pitched = |event: &Event| matches!(event.1, TrackEventKind::Midi { channel, message } if channel != DRUMS && is_press(message));
+    let is_pitched = |event: &Event| match event.1 {
+        TrackEventKind::Midi { channel, message } => channel != DRUMS && is_press(message),
+        _ => false,
+    };
     let reset = events.iter().find(|event| is_reset(&event.1)).map(|event| event.0);
     let Some(reset_tick) = reset.filter(|_| events.iter().any(is_pitched)) else { return false };
 
     // A key that went down before the reset must still come up.
     let (mut held, mut has_lost_notes) = (HashSet::new(), false);
     events.retain(|&(tick, kind)| {
-        let TrackEventKind::Midi { channel, message } = kind else { return true };
-        let is_kept = channel != DRUMS || tick < reset_tick;
+        let message = match kind {
+            TrackEventKind::Midi { channel, message } if channel == DRUMS => message,
+            _ => return true,
+        };
+        let is_kept = tick < reset_tick;
         match message {
-            _ if channel != DRUMS => {}
             MidiMessage::NoteOn { key, .. } if is_press(message) && is_kept => _ = held.insert(key),
             _ if is_press(message) => has_lost_notes = true,
             MidiMessage::NoteOn { key, .. } | MidiMessage::NoteOff { key, .. } => {

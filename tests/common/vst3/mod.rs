@@ -110,7 +110,7 @@ impl Vst3 {
     pub fn holding(has_circuit: bool, settings: &Settings, setup: Setup) -> Self {
         let mut host = Self::new();
         if has_circuit {
-            assert!(host.load(&crate::host::circuit_state()));
+            assert!(host.load(crate::host::circuit_state().to_string().as_bytes()));
         }
         Param::ALL.iter().for_each(|&param| host.set(param, settings.get(param)));
         host.activate(setup);
