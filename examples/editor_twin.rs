@@ -2,7 +2,7 @@
 //! the DAW gets, so it can say where that one's controls are, and how they should look.
 //!
 //! It first prints the product's parameters, presets and networks. Then it answers each line of JSON with the
-//! controls in sight, the topmost last.
+//! controls in sight, the topmost last. With the argument `instrument` it is that plugin's editor.
 
 #[path = "../tests/editor/host.rs"]
 pub mod host;
@@ -15,7 +15,7 @@ use std::error::Error;
 
 use dashpot::editor::DEFAULT_SIZE;
 use dashpot::engine::{Engine, Param, Settings, SharedData};
-use dashpot::formats::preset::{Patch, factory_patches};
+use dashpot::formats::preset::{Patch, Role, factory_patches};
 use dashpot::formats::{netlist, network};
 use egui::{Event, Key, Modifiers, pos2, vec2};
 use egui_kittest::Harness;
@@ -27,7 +27,10 @@ use serde_json::{Map, Value, json};
 fn main() -> Result<(), Box<dyn Error>> {
     println!("{}", product()?);
     let raster = Raster::default();
-    let mut rig = Rig::build(Harness::builder().with_size(DEFAULT_SIZE).renderer(raster.clone()));
+    let is_instrument = std::env::args().any(|argument| argument == "instrument");
+    let role = if is_instrument { Role::Instrument } else { Role::Effect };
+    let mut rig =
+        Rig::build_as(role, Harness::builder().with_size(DEFAULT_SIZE).renderer(raster.clone()));
     for line in std::io::stdin().lines() {
         let line = line?;
         act(&mut rig, &raster, &serde_json::from_str(&line)?).ok_or(format!("cannot do {line}"))?;

@@ -1,6 +1,6 @@
 //! The plugin's speed beside its peers, as Markdown tables. `cargo xtask bench` runs it on the
 //! shipped bundle. Arguments choose tables by name: peers, models, voices, oversampling, circuits,
-//! presets and limits.
+//! presets, chords and limits.
 
 mod circuits;
 #[path = "../../tests/common/host.rs"]
@@ -29,7 +29,7 @@ fn main() {
         std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
     println!("Vector instructions: {}.\n", dashpot::engine::vector_set().unwrap());
     // Memory comes first, before anything has left free pages to reuse.
-    let tables: [(&str, fn()); 7] = [
+    let tables: [(&str, fn()); 8] = [
         ("limits", limits),
         ("peers", beside_peers),
         ("models", models),
@@ -37,6 +37,7 @@ fn main() {
         ("oversampling", oversampling),
         ("circuits", beside_ngspice),
         ("presets", presets::print),
+        ("chords", presets::print_chords),
     ];
     for (name, print) in tables {
         if wanted.is_empty() || wanted.iter().any(|wanted| wanted == name) {

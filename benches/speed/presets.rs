@@ -1,9 +1,12 @@
 //! The costliest factory presets, played in real time.
 
-use dashpot::formats::preset::{Patch, factory_patches};
+use std::time::Instant;
+
+use dashpot::engine::Settings;
+use dashpot::formats::preset::{Patch, Role, factory_patches};
 use dashpot::formats::{netlist, network};
 
-use crate::host::{Event, Host, Player};
+use crate::host::{Event, Host, LIVE, Player, with};
 use crate::ours::{BLOCK, best_of_runs_ns, paced_blocks, playing};
 use crate::signals::noise;
 
@@ -16,14 +19,18 @@ fn key(note: u32) -> u16 {
     (36 + 2 * (note % (2 * NOTES))) as u16
 }
 
-/// With all its voices held.
-fn full(patch: &Patch) -> Host {
+fn loaded(patch: &Patch, settings: &Settings) -> Host {
     let fields = [
         patch.network.as_ref().map(|it| ("network", network::to_toml(it))),
         patch.netlist().map(|it| ("circuit", netlist::to_text(it))),
         patch.to_toml().split_once("[recording]\n").map(|it| ("recording", it.1.to_owned())),
     ];
-    let mut host = playing(&patch.settings, fields.into_iter().flatten());
+    playing(settings, fields.into_iter().flatten())
+}
+
+/// With all its voices held.
+fn full(patch: &Patch) -> Host {
+    let mut host = loaded(patch, &patch.settings);
     let chord = Vec::from_iter((0..NOTES).map(|note| (0, Event::Note(key(note)))));
     host.render(&noise(4800, 0.1, 1), &chord);
     host
@@ -51,5 +58,41 @@ pub fn print() {
         let [median, worst] =
             paced_blocks(full(patch).player(), BLOCKS, play_on).map(|it| 100.0 * it);
         println!("| {} | {time_ns:.0} | {median:.1} | {worst:.1} |", patch.name);
+    }
+}
+
+/// The costliest of the blocks of 64 samples in the quarter of a second after these keys go down on
+/// one sample, as a part of its deadline. Each block's time is the median of its tries.
+fn chord_load(patch: &Patch, keys: impl Iterator<Item = u16> + Clone) -> f64 {
+    const TRIES: usize = 9;
+    let mut host = loaded(patch, &with(patch.settings, "voices=16"));
+    let [mut input, mut output] = [noise(64, 0.0, 1), noise(64, 0.0, 1)];
+    let mut times_s = [[0.0; TRIES]; 188];
+    for attempt in 0..TRIES {
+        host.player().reset();
+        host.render(&noise(4800, 0.0, 1), &[]);
+        keys.clone().for_each(|key| host.player().queue(0, Event::Midi([0x90, key as u8, 127])));
+        for tries in &mut times_s {
+            let start = Instant::now();
+            host.player().process(
+                input.each_mut().map(Vec::as_mut_slice),
+                output.each_mut().map(Vec::as_mut_slice),
+            );
+            tries[attempt] = start.elapsed().as_secs_f64();
+        }
+    }
+    let median =
+        |mut tries: [f64; TRIES]| *tries.select_nth_unstable_by(TRIES / 2, f64::total_cmp).1;
+    times_s.map(median).into_iter().fold(0.0, f64::max) * LIVE.rate_hz / 64.0
+}
+
+/// Sixteen notes at once, in each preset that notes strike.
+pub fn print_chords() {
+    crate::heading(&["preset", "every third key from 36, % of a deadline", "keys 24 to 39"]);
+    for patch in factory_patches().iter().filter(|patch| Role::Instrument.offers(patch)) {
+        let [spread, low] = [(36, 3), (24, 1)].map(|(first, step)| {
+            100.0 * chord_load(patch, (0..16).map(move |note| first + step * note))
+        });
+        println!("| {} | {spread:.0} | {low:.0} |", patch.name);
     }
 }

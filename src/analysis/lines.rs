@@ -51,7 +51,8 @@ impl Lines {
     /// The input's high-pass, and then each mode.
     fn analog_poles(&self) -> impl Iterator<Item = Complex64> {
         let top = TOP_ANGLE.min(TAU * TOP_HZ / self.rate_hz).max(1.001 * self.law.angle);
-        let angles = (1..).map(|k| self.law.mode(k).0).take_while(move |&angle| angle < top);
+        let angles =
+            self.law.modes().map(|mode| mode.exponent.im).take_while(move |&angle| angle < top);
         let modes = angles.map(|angle| Complex64::new(-self.law.decay, angle));
         [(-BLOCKED * self.law.angle).into()].into_iter().chain(modes)
     }

@@ -69,6 +69,14 @@ impl Oversampling {
 }
 
 choice! {
+    /// Which notes glide.
+    GlideMode {
+        Always "always" "Always",
+        Legato "legato" "Legato",
+    }
+}
+
+choice! {
     /// The LFO's waveform.
     LfoShape {
         Sine "sine" "Sine",

@@ -249,6 +249,11 @@ pub trait Core: Any + Send {
     fn excitation(&mut self) -> Excitation {
         Excitation::INPUT_ALONE
     }
+
+    /// Whether the note with this serial has a voice. With no voices, it lasts while it `is_held`.
+    fn is_sounding(&mut self, _serial: u64, is_held: bool) -> bool {
+        is_held
+    }
 }
 
 /// What is making a core sound. Auto Level must know, to tell the model's gain from the playing.

@@ -46,6 +46,9 @@ pub trait Resonator: Any + Send {
     /// [`Self::set_ports`].
     fn set_voice_ports(&mut self, voice: usize, ports: Option<&Ports>);
 
+    /// Gives a voice the ports that another has now.
+    fn share_ports(&mut self, voice: usize, other: usize);
+
     /// Empties a voice. Its next tick applies at once.
     fn wake(&mut self, voice: usize);
 

@@ -10,7 +10,7 @@ use egui::{Key, Modifiers, Rect, Ui, Vec2};
 use super::file_dialog::FileDialog;
 use super::layout::Cut;
 use super::network::{self, NetworkEditor, netlist};
-use super::panels::{controls, footer, header, views};
+use super::panels::{controls, footer, header, keyboard, views};
 use super::presets::{self, PresetBar};
 use super::state::EditorState;
 use super::state::file_request::FilePurpose;
@@ -45,6 +45,8 @@ pub struct Editor {
     stored: Prefs,
     /// Why the engine cannot play the present settings, once that has been shown.
     failure: Option<Error>,
+    /// The same for why the instrument is silent.
+    silence: Option<&'static str>,
 }
 
 impl Editor {
@@ -55,19 +57,20 @@ impl Editor {
         Self {
             stored: state.prefs,
             state,
+            presets: PresetBar::new(Folder::user(), shared.role()),
             plot_worker: PlotWorker::new(shared),
-            presets: PresetBar::new(Folder::user()),
             network_editor: NetworkEditor::default(),
             file_dialog: FileDialog::default(),
             memory,
             failure: None,
+            silence: None,
         }
     }
 
     /// Keeps presets in this folder, and starts the file dialog there.
     #[must_use]
     pub fn with_folder(mut self, folder: PathBuf) -> Self {
-        self.presets = PresetBar::new(Ok(Folder::at(&folder)));
+        self.presets = PresetBar::new(Ok(Folder::at(&folder)), self.state.edits.shared.role());
         self.file_dialog = FileDialog::at(folder);
         self
     }
@@ -120,6 +123,12 @@ impl Editor {
             failure.iter().for_each(|error| state.notice.refuse(error));
             self.failure = failure;
         }
+        let silence = state.edits.why_silent();
+        if let (Some(reason), None) = (silence, std::mem::replace(&mut self.silence, silence)) {
+            state.notice.refuse(format_args!(
+                "Notes cannot play this sound: {reason}. Choose a model or a preset."
+            ));
+        }
         follow_keys(ui, state);
 
         ui.painter().rect_filled(window, 0.0, theme::BACKDROP);
@@ -127,6 +136,10 @@ impl Editor {
         header::show(ui, rest.cut_top(46.0), state, &mut self.presets);
         let foot = rest.cut_bottom(28.0);
         rest = rest.shrink2(egui::vec2(8.0, 0.0));
+        if state.has_keyboard() {
+            keyboard::show(ui, rest.cut_bottom(keyboard::HEIGHT), state);
+            rest.cut_bottom(theme::GAP);
+        }
         let panels = rest.cut_bottom(controls::HEIGHT);
         controls::show(ui, panels, state);
         rest.cut_bottom(theme::GAP);
@@ -172,6 +185,7 @@ impl Editor {
         self.file_dialog.close();
         self.state.circuit_file = None;
         self.state.learning.cancel();
+        self.state.edits.shared.monitor.keyboard.lift();
         self.network_editor.forget_choice();
     }
 

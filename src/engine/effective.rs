@@ -3,9 +3,11 @@
 use super::settings::{Family, ModRoute, ModSource, Model, Param, Settings, gain};
 use super::user_data::DataKind;
 use crate::analog::Recording;
+use crate::analog::network::{Layout, Network};
 use crate::circuit::Netlist;
 use crate::dsp::choices::{Method, Oversampling, Response, Stereo};
 use crate::dsp::controls::Setup;
+use crate::dsp::notes::Rules;
 use crate::dsp::resonator::{Ports, pickups};
 
 impl Settings {
@@ -55,6 +57,52 @@ impl Settings {
             pickups: pickups(self.pickup, self.width),
             tilt_db_per_octave: self.tilt_db_per_octave,
         }
+    }
+
+    pub(super) fn note_rules(&self) -> Rules {
+        Rules {
+            is_mpe: self.mpe,
+            bend_range_semitones: self.bend_range_semitones,
+            glide_s: self.glide_s,
+            glide_mode: self.glide_mode,
+        }
+    }
+
+    /// How many notes can sound at once.
+    pub(crate) fn polyphony(&self) -> usize {
+        if self.ignores(Param::Voices) { 1 } else { self.voices }
+    }
+
+    /// Why notes alone make no sound with these settings and this network, if they make none.
+    #[doc(hidden)]
+    pub fn why_unplayable(&self, network: &Network) -> Option<&'static str> {
+        let is_circuit = self.plays_network() && matches!(network.layout, Layout::Circuit(_));
+        is_circuit
+            .then_some("its network is a circuit, and notes cannot strike that")
+            .or(self.why_unstruck())
+    }
+
+    /// The same, for a network that is a mechanism.
+    pub(crate) fn why_unstruck(&self) -> Option<&'static str> {
+        if self.ignores(Param::Hammer) {
+            Some("its model filters a track, and notes cannot strike it")
+        } else if !self.opens(Param::Hammer) {
+            Some("its Hammer is at zero")
+        } else if !self.opens(Param::Mix) {
+            Some("its Mix is at zero")
+        } else {
+            None
+        }
+    }
+
+    /// These with the Oversampling and the Resampler of others, if there are any.
+    #[inline(always)]
+    pub(crate) fn with_latency_of(mut self, pinned: Option<&Self>) -> Self {
+        if let Some(pinned) = pinned {
+            self.oversampling = pinned.oversampling;
+            self.resampler = pinned.resampler;
+        }
+        self
     }
 
     /// How many copies of a resonator each voice has.
@@ -160,6 +208,11 @@ impl Settings {
             Param::Resampler => (self.oversampling == Oversampling::X1, "Oversampling is at 1x."),
             Param::Glide | Param::BendRange => {
                 (!self.follows(ModSource::Key), "Key Track is at zero.")
+            }
+            Param::GlideMode => {
+                return self
+                    .why_idle(Param::Glide)
+                    .or((self.glide_s == 0.0).then_some("Glide is at zero."));
             }
             Param::EnvAttack | Param::EnvRelease | Param::EnvSource => {
                 (!self.follows(ModSource::Envelope), "Env Amount is at zero.")

@@ -2,7 +2,9 @@
 
 use super::modulation::MidiSources;
 use super::{Engine, Param, Settings};
-use crate::dsp::notes::{Address, LeadPitch, MAX_BEND_SEMITONES, Notes};
+use crate::dsp::notes::{
+    Address, KeyState, LeadPitch, MAX_BEND_SEMITONES, Message, Note, Notes, controller,
+};
 
 /// What a player does. Channels count from 0, and a channel or a note of `None` means any.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -13,68 +15,54 @@ pub enum NoteEvent {
     Press { channel: u8, note: u8, velocity: f64 },
     /// Keys come up.
     Release { channel: Option<u8>, note: Option<u8> },
-    /// A channel's pitch wheel, from -1 to 1. That of channel 0 also bends the other channels' notes, as in MPE.
+    /// A channel's pitch wheel, from -1 to 1. With MPE on, that of channel 0 also bends the other channels' notes.
     Wheel { channel: u8, position: f64 },
     /// From 0 to 1.
     Pressure { channel: Option<u8>, note: Option<u8>, pressure: f64 },
     /// Retunes a note until it is played again.
     Tuning { channel: Option<u8>, note: u8, semitones: f64 },
-    /// The sustain pedal goes down, or comes up.
+    /// The sustain pedal goes down, or comes up, on every channel.
     Pedal(bool),
     /// As [`Engine::silence`].
     AllSoundOff,
     /// From 0 to 1, on any channel.
     ModWheel(f64),
-}
-
-impl NoteEvent {
-    /// The numbers of the MIDI controllers that act.
-    pub(crate) const MOD_WHEEL: u8 = 1;
-    pub(crate) const PEDAL: u8 = 64;
-    pub(crate) const ALL_SOUND_OFF: u8 = 120;
-    pub(crate) const ALL_NOTES_OFF: u8 = 123;
-
-    /// What a MIDI controller at a value from 0 to 1 does, if anything.
-    pub(crate) fn of_controller(number: u8, value: f64) -> Option<Self> {
-        match number {
-            Self::MOD_WHEEL => Some(Self::ModWheel(value)),
-            Self::PEDAL => Some(Self::Pedal(value >= 0.5)),
-            Self::ALL_SOUND_OFF => Some(Self::AllSoundOff),
-            Self::ALL_NOTES_OFF => Some(Self::Release { channel: None, note: None }),
-            _ => None,
-        }
-    }
+    /// Any MIDI controller, with its value from 0 to 1: the pedals, resets, bend ranges and MPE's zones.
+    Controller { channel: u8, number: u8, value: f64 },
 }
 
 #[derive(Default)]
 pub(super) struct Keys {
     pub notes: Notes,
-    mod_wheel: f64,
     /// The chain that plays has a copy of `notes` as they stand.
     is_handed_over: bool,
 }
 
 impl Keys {
+    #[inline(always)]
+    fn follow(&mut self, settings: &Settings) {
+        if *self.notes.rules() != settings.note_rules() {
+            self.notes.set_rules(settings.note_rules());
+            self.is_handed_over = false;
+        }
+    }
+
     /// Brings the playing chain's copy of the notes up to date. Call it before each block.
     #[inline(always)]
     pub fn hand_over(&mut self, settings: &Settings, playing: &mut Notes) {
-        let notes = &mut self.notes;
-        let is_current = self.is_handed_over
-            && notes.bend_range_semitones == settings.bend_range_semitones
-            && notes.glide_s == settings.glide_s;
-        if !is_current {
-            notes.bend_range_semitones = settings.bend_range_semitones;
-            notes.glide_s = settings.glide_s;
-            notes.update_lead();
-            notes.revision += 1;
-            *playing = *notes;
-            notes.clear_onsets();
+        self.follow(settings);
+        if !self.is_handed_over {
+            self.notes.settle();
+            self.notes.revision += 1;
+            *playing = self.notes;
+            self.notes.clear_onsets();
             self.is_handed_over = true;
         }
     }
 
     pub fn sources(&self) -> MidiSources {
-        [self.notes.lead().velocity, self.notes.lead_pressure(), self.mod_wheel]
+        let lead = self.notes.lead();
+        [lead.velocity, self.notes.pressure_of(lead), self.notes.mod_wheel]
     }
 
     /// The pitches that decide the tail: the lead's, and with several voices the lowest and the
@@ -88,44 +76,68 @@ impl Keys {
     }
 }
 
-/// NaN counts as 0.
-fn within(value: f64, low: f64, high: f64) -> f64 {
-    if value.is_nan() { 0.0 } else { value.clamp(low, high) }
-}
-
 impl Engine {
     /// Every change of the notes goes through here, so that the sound and the tail hear of it.
-    fn change_keys(&mut self) -> &mut Keys {
+    fn change_notes(&mut self) -> &mut Notes {
         self.tail.invalidate();
+        self.keys.follow(&self.settings);
         self.keys.is_handed_over = false;
-        &mut self.keys
+        &mut self.keys.notes
     }
 
     /// Takes an event, from the next sample.
     pub fn play(&mut self, event: NoteEvent) {
-        let Keys { notes, mod_wheel, .. } = self.change_keys();
-        match event {
+        let address = |channel, key| Address { channel, key, id: None };
+        self.take(match event {
             NoteEvent::Press { channel, note, velocity } => {
-                notes.press(channel, note.min(127), within(velocity, 0.0, 1.0));
+                Message::Press { channel, key: note, id: None, velocity }
             }
-            NoteEvent::Release { channel, note } => {
-                notes.release(Address { channel, key: note.map(|note| note.min(127)) });
-            }
-            NoteEvent::Wheel { channel, position } => {
-                notes.set_wheel(channel, within(position, -1.0, 1.0));
-            }
+            NoteEvent::Release { channel, note } => Message::Release(address(channel, note)),
+            NoteEvent::Wheel { channel, position } => Message::Wheel { channel, position },
             NoteEvent::Pressure { channel, note, pressure } => {
-                notes.set_pressure(Address { channel, key: note }, within(pressure, 0.0, 1.0));
+                Message::Pressure(address(channel, note), pressure)
             }
-            NoteEvent::Tuning { semitones, .. } if semitones.is_nan() => {}
             NoteEvent::Tuning { channel, note, semitones } => {
-                let semitones = semitones.clamp(-MAX_BEND_SEMITONES, MAX_BEND_SEMITONES);
-                notes.tune(Address { channel, key: Some(note.min(127)) }, semitones);
+                Message::Tuning(address(channel, Some(note)), semitones)
             }
-            NoteEvent::Pedal(is_down) => notes.set_pedal(is_down),
-            NoteEvent::ModWheel(position) => *mod_wheel = within(position, 0.0, 1.0),
-            NoteEvent::AllSoundOff => self.silence(),
+            NoteEvent::Controller { channel, number, value } => {
+                Message::Controller { channel, number, value }
+            }
+            NoteEvent::ModWheel(value) => {
+                Message::Controller { channel: 0, number: controller::MOD_WHEEL, value }
+            }
+            NoteEvent::Pedal(is_down) => return self.change_notes().set_sustain(is_down),
+            NoteEvent::AllSoundOff => return self.silence(),
+        });
+    }
+
+    /// The same for a host's notes, which may have ids.
+    pub(crate) fn take(&mut self, message: Message) {
+        if let Message::Controller { number: controller::ALL_SOUND_OFF, .. } = message {
+            return self.silence();
         }
+        let now_s = self.path.clock as f64 / self.path.rate_hz;
+        self.change_notes().take(message, now_s);
+    }
+
+    /// The serial of the last note that was pressed.
+    pub(crate) fn newest_note(&self) -> u64 {
+        self.keys.notes.newest().serial
+    }
+
+    /// Whether the note with this serial is still heard, or may yet be.
+    pub(crate) fn is_sounding(&mut self, serial: u64) -> bool {
+        let note = self.keys.notes.find(serial);
+        note.is_some_and(|note| note.is_new)
+            || self.path.playing.is_sounding(serial, note.is_some_and(Note::is_held))
+    }
+
+    /// A bit for each key that is down, and then for each that only a pedal holds.
+    pub(crate) fn held_keys(&self) -> [u128; 2] {
+        [KeyState::Down, KeyState::Sustained].map(|state| {
+            let notes = self.keys.notes.all().iter().filter(|note| note.state == state);
+            notes.filter_map(|note| note.key).fold(0, |keys, key| keys | 1 << key)
+        })
     }
 
     /// Takes a MIDI note at full velocity. With one voice, the newest note sets the pitch.
@@ -146,7 +158,7 @@ impl Engine {
     /// Bends every note by so many semitones, times Key Track, until the next call or a reset.
     pub fn bend(&mut self, semitones: f64) {
         if !semitones.is_nan() {
-            self.change_keys().notes.bend_semitones =
+            self.change_notes().bend_semitones =
                 semitones.clamp(-MAX_BEND_SEMITONES, MAX_BEND_SEMITONES);
         }
     }
@@ -161,7 +173,7 @@ impl Engine {
     pub fn strike(&mut self) -> bool {
         let has_hammer =
             self.designs.design_for(&self.settings).is_some_and(|it| it.is_resonator());
-        self.change_keys().notes.wants_strike = has_hammer;
+        self.change_notes().wants_strike = has_hammer;
         has_hammer
     }
 
@@ -170,10 +182,9 @@ impl Engine {
         notes.wants_strike || (notes.has_onset() && self.settings.opens(Param::Hammer))
     }
 
-    /// Lifts every key and the pedal, and fades out whatever rings or sings within 50 ms. New input plays as usual.
+    /// Lifts every key and pedal, and fades out whatever rings or sings within 50 ms. New input plays as usual.
     pub fn silence(&mut self) {
-        self.play(NoteEvent::Pedal(false));
-        self.release_notes();
+        self.change_notes().let_go();
         if !self.path.is_empty() {
             self.switching.silence();
         }

@@ -5,9 +5,9 @@ use std::sync::atomic::Ordering::SeqCst;
 
 use nice_plug::plugin::ParamValue;
 
-use super::{PRESET_FIELD, Shared};
+use super::{CIRCUIT_PATH_FIELD, PRESET_FIELD, Shared};
 use crate::engine::{DataKind, Param, PerKind, UserData};
-use crate::formats::preset::{Folder, Patch};
+use crate::formats::preset::{Folder, Patch, Role};
 use crate::formats::versions;
 use crate::{Error, Result};
 
@@ -78,7 +78,7 @@ impl Shared {
         }
         let data = self.data.all().get(kind);
         let is_needed =
-            kind.version() == 1 || self.params.knobs().uses(kind) || data != kind.default_data();
+            kind.version() == 1 || self.params.stated().uses(kind) || data != kind.default_data();
         is_needed.then(|| data.to_field())
     }
 
@@ -87,7 +87,7 @@ impl Shared {
         let stored =
             DataKind::ALL.into_iter().filter_map(|kind| Some((kind, self.data_field(kind)?)));
         let stored = Vec::from_iter(stored);
-        let oldest = versions::oldest(&self.params.knobs(), stored.iter().map(|(kind, _)| *kind));
+        let oldest = versions::oldest(&self.params.stated(), stored.iter().map(|(kind, _)| *kind));
         let version = self.extras().newer_version.clone().unwrap_or_else(|| oldest.to_string());
         let mut fields = self.extras().fields.clone();
         fields.insert(VERSION_FIELD.into(), version);
@@ -129,25 +129,51 @@ impl Shared {
 }
 
 impl Shared {
+    /// An instance of one of the plugins, with its first sound.
+    pub fn new(role: Role) -> Self {
+        let shared = Self { role, ..Self::default() };
+        if role == Role::Instrument {
+            // A test proves that every built-in preset loads.
+            shared.take_preset(role.first_sound()).ok();
+        }
+        shared
+    }
+
     /// An instance with the default that is saved in `folder`. What the host knows as each
     /// parameter's default value stays as it is.
     pub fn starting_from(folder: &Folder) -> Self {
-        let shared = Self::default();
+        let shared = Self::new(folder.role());
         let started = folder
             .default_patch()
-            .and_then(|preset| preset.map_or(Ok(()), |preset| shared.start(preset)));
+            .and_then(|preset| preset.map_or(Ok(()), |preset| shared.take_preset(&preset)));
         if let Err(error) = started {
             nice_plug::nice_warn!("the default preset is ignored: {error}");
         }
         shared
     }
 
-    fn start(&self, patch: Patch) -> Result<()> {
+    /// What the host is told of a parameter's default, which is where the first sound has it.
+    pub(crate) fn default_position(&self, param: Param) -> f32 {
+        param.position_of(self.role.first_sound().settings.get(param)) as f32
+    }
+
+    /// Fades to a preset that the host has chosen. If it fails, nothing has changed.
+    pub(crate) fn load_preset(&self, patch: &Patch) -> Result<()> {
+        let mut outcome = Ok(());
+        self.load(|| outcome = self.take_preset(patch));
+        outcome.inspect(|()| _ = self.projects.fetch_add(1, SeqCst))
+    }
+
+    fn take_preset(&self, patch: &Patch) -> Result<()> {
         let mut data = self.data.all();
         patch.load_into(&mut data);
         self.data.replace_all(&data)?;
         self.extras().fields.insert(PRESET_FIELD.into(), patch.name.clone());
-        for &param in Param::ALL {
+        if patch.brings(DataKind::Netlist).is_some() {
+            self.extras().fields.remove(CIRCUIT_PATH_FIELD);
+        }
+        // Bypass is the host's, and no part of a sound.
+        for &param in Param::ALL.iter().filter(|&&param| param != Param::Bypass) {
             self.params.restore(param, param.position_of(patch.settings.get(param)) as f32);
         }
         Ok(())

@@ -8,13 +8,16 @@ use std::sync::atomic::Ordering::SeqCst;
 use std::sync::atomic::{AtomicBool, AtomicU32};
 use std::sync::{Mutex, MutexGuard, OnceLock};
 
-use crate::engine::{Param, SharedData, locked};
+use crate::engine::{Param, Settings, SharedData, locked};
+use crate::formats::preset::Role;
 use fields::Extras;
 use monitor::Monitor;
 pub use params::{Gesture, Params};
 
 /// The name of the preset that the sound came from.
 const PRESET_FIELD: &str = "preset";
+/// The file that the circuit came from.
+pub(crate) const CIRCUIT_PATH_FIELD: &str = "editor.circuit_path";
 
 /// What the host, the audio thread and the editor all hold.
 #[derive(Default)]
@@ -25,7 +28,10 @@ pub struct Shared {
     pub data: SharedData,
     /// The line between the audio thread and the editor.
     pub monitor: Monitor,
+    role: Role,
     extras: Mutex<Extras>,
+    /// The settings of an activation whose latency cannot change, which is so in CLAP.
+    pinned: Mutex<Option<Settings>>,
     /// Counts the start and the end of each load, so it is odd during one.
     load_edges: AtomicU32,
     projects: AtomicU32,
@@ -35,6 +41,27 @@ pub struct Shared {
 }
 
 impl Shared {
+    /// Which of the two plugins it is.
+    pub fn role(&self) -> Role {
+        self.role
+    }
+
+    /// Says whose latency plays until the next activation, or with `None` that it follows the settings.
+    pub fn pin_latency(&self, settings: Option<Settings>) {
+        *locked(&self.pinned) = settings;
+    }
+
+    /// What plays: the settings with the host's modulation, and with a latency that is pinned.
+    pub(crate) fn sounding(&self) -> Settings {
+        self.params.settings().with_latency_of(locked(&self.pinned).as_ref())
+    }
+
+    /// Whether the settings call for a latency that takes a new activation.
+    pub(crate) fn awaits_restart(&self) -> bool {
+        let wanted = self.params.settings().latency_samples();
+        locked(&self.pinned).is_some_and(|pinned| pinned.latency_samples() != wanted)
+    }
+
     /// The rest of the state. The audio thread never calls this.
     pub(crate) fn extras(&self) -> MutexGuard<'_, Extras> {
         locked(&self.extras)
@@ -53,7 +80,7 @@ impl Shared {
         edges.is_multiple_of(2).then_some(edges / 2)
     }
 
-    /// Counts the states that the host has handed in.
+    /// Counts the states and the presets that the host has handed in.
     pub(crate) fn projects(&self) -> u32 {
         self.projects.load(SeqCst)
     }

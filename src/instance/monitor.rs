@@ -1,5 +1,6 @@
 //! The line between the audio thread and the editor: meters and samples one way, test sounds the other.
 
+mod keyboard;
 mod tap;
 
 use std::sync::atomic::Ordering::{Acquire, Relaxed};
@@ -9,6 +10,7 @@ use atomic_float::{AtomicF32, AtomicF64};
 
 pub use crate::dsp::sources::{Generator, Source};
 use crate::engine::{ModSource, Param};
+pub use keyboard::Keyboard;
 pub use tap::Tap;
 
 /// The samples that are kept for the spectra.
@@ -37,6 +39,8 @@ pub struct Monitor {
     pub strike: AtomicBool,
     /// The hammer has been thrown since the editor last looked.
     pub(crate) has_struck: AtomicBool,
+    /// The keys that are held, and the one under the mouse.
+    pub keyboard: Keyboard,
     test_sound: AtomicU8,
     /// In the order of [`Param::MOD_TARGETS`], and NaN while nothing has played.
     live_values: [AtomicF64; Param::MOD_TARGETS.len()],
@@ -61,6 +65,7 @@ impl Default for Monitor {
             busy_s: Default::default(),
             strike: false.into(),
             has_struck: false.into(),
+            keyboard: Keyboard::default(),
             test_sound: (Source::Off as u8).into(),
             live_values: std::array::from_fn(|_| f64::NAN.into()),
             source_levels: Default::default(),
@@ -86,6 +91,7 @@ impl Monitor {
     pub(crate) fn stop_test_sounds(&self) {
         self.set_test_sound(Source::Off);
         self.strike.store(false, Relaxed);
+        self.keyboard.lift();
     }
 
     /// A target's value with its modulation, for the newest voice, in the units of `Settings::get`.

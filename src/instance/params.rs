@@ -36,6 +36,8 @@ struct Slot {
     position: AtomicF32,
     /// The host's modulation.
     offset: AtomicF32,
+    /// What a VST3 host has told the controller alone, until a block overrules it. Else NaN.
+    proposed: AtomicF32,
     /// The editor's last position, until the host has heard it. Then NaN.
     untold: AtomicF32,
     is_held: AtomicBool,
@@ -77,6 +79,7 @@ impl Default for Params {
         let slot = |index: usize| Slot {
             position: Self::default_position(Param::ALL[index]).into(),
             offset: 0.0.into(),
+            proposed: f32::NAN.into(),
             untold: f32::NAN.into(),
             is_held: false.into(),
             is_begun: false.into(),
@@ -128,8 +131,35 @@ impl Params {
         settings_of(|param| param.value_at(self.position(param).into()))
     }
 
+    /// What a VST3 host reads back and a project stores: the position, or one that is proposed.
+    pub(crate) fn stated_position(&self, param: Param) -> f32 {
+        let proposed = self.slots[param as usize].proposed.load(Relaxed);
+        if proposed.is_nan() { self.position(param) } else { proposed }
+    }
+
+    /// Every [`Params::stated_position`].
+    pub(crate) fn stated(&self) -> Settings {
+        settings_of(|param| param.value_at(self.stated_position(param).into()))
+    }
+
+    /// Keeps a position for the host and the state, without sounding it. While sound plays, it may
+    /// be a late copy of automation that came on its own sample.
+    pub(crate) fn propose(&self, param: Param, position: f32) {
+        if position.is_finite() && !self.is_edited(param) {
+            self.slots[param as usize].proposed.store(Self::snapped(param, position), Relaxed);
+        }
+    }
+
+    /// Makes the proposals sound, since no block is coming to overrule them.
+    pub(crate) fn take_proposals(&self) {
+        for (&param, slot) in Param::ALL.iter().zip(&self.slots) {
+            self.automate(param, slot.proposed.load(Relaxed));
+        }
+    }
+
     fn store(&self, param: Param, position: f32) {
         let position = Self::snapped(param, position);
+        self.slots[param as usize].proposed.store(f32::NAN, Relaxed);
         if self.slots[param as usize].position.swap(position, Relaxed) != position {
             self.changed.insert(param);
             self.set_stands_in(param, false);
@@ -149,13 +179,16 @@ impl Params {
     /// Takes a position from the host, unless an edit is under way: then it is an echo of an
     /// earlier position, or automation that the user's hand overrules.
     pub fn automate(&self, param: Param, position: f32) {
-        let slot = &self.slots[param as usize];
-        let is_edited = slot.is_held.load(SeqCst)
-            || slot.is_begun.load(SeqCst)
-            || !slot.untold.load(SeqCst).is_nan();
-        if position.is_finite() && !is_edited {
+        if position.is_finite() && !self.is_edited(param) {
             self.store(param, position);
         }
+    }
+
+    fn is_edited(&self, param: Param) -> bool {
+        let slot = &self.slots[param as usize];
+        slot.is_held.load(SeqCst)
+            || slot.is_begun.load(SeqCst)
+            || !slot.untold.load(SeqCst).is_nan()
     }
 
     /// Takes the host's modulation, as a part of the knob's travel.

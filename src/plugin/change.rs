@@ -1,7 +1,6 @@
 //! What a host can send within a block, in either format.
 
-use nice_plug::prelude::NoteEvent;
-
+use crate::dsp::notes::Message;
 use crate::engine::Param;
 use crate::instance::Params;
 
@@ -15,7 +14,7 @@ pub enum Change {
     /// Modulation, as a part of the knob's travel.
     Offset(Param, f32),
     Song(Song),
-    Note(NoteEvent<()>),
+    Note(Message),
 }
 
 impl Change {
@@ -30,7 +29,7 @@ impl Change {
 }
 
 /// The host's transport. A beat is a quarter note.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, Default)]
 pub struct Song {
     pub tempo_bpm: Option<f64>,
     /// `None` while it stands still.
@@ -41,6 +40,12 @@ pub struct Song {
 }
 
 impl Song {
+    /// A host that counts no beats is taken to have kept its tempo from the start.
+    pub fn playing_at(self, position_beats: Option<f64>, position_s: Option<f64>) -> Self {
+        let counted = || Some(position_s? / 60.0 * self.tempo_bpm?);
+        Self { position_beats: position_beats.or_else(counted), ..self }
+    }
+
     pub fn bar_beats(&self) -> Option<f64> {
         self.signature.map(|(count, unit)| 4.0 * f64::from(count) / f64::from(unit))
     }

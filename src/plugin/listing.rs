@@ -77,7 +77,7 @@ unsafe impl Params for Listing {
                 Listed::Whole(whole) => whole.as_ptr(),
                 Listed::Switch(switch) => switch.as_ptr(),
             };
-            (param.id().to_owned(), pointer, String::new())
+            (param.id().to_owned(), pointer, param.row().panel.group.name().to_owned())
         };
         Param::ALL.iter().map(entry).collect()
     }

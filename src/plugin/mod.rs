@@ -1,28 +1,34 @@
 //! The plugin: the engine behind the framework's trait, and our layer round the framework.
 
+mod block;
 mod change;
+mod endings;
 mod formats;
 mod layer;
 mod link;
 mod listing;
-mod notes;
 mod player;
 mod state;
+mod vstpreset;
 
 use std::sync::Arc;
 
+use nice_plug::midi::MidiResult;
 use nice_plug::prelude::{
     ActivateContext, AudioIOLayout, AuxiliaryBuffers, Buffer, BufferConfig, MidiConfig, Params,
     Plugin, PluginApi, ProcessContext, ProcessStatus, new_nonzero_u32,
 };
 
+use crate::dsp::notes::Message;
 use crate::editor::Launcher;
 use crate::instance::monitor::Source;
+use block::Block;
 use change::{Change, Song};
 use link::Link;
 use listing::Listing;
+pub use vstpreset::{Written, write_vst3_presets};
 
-/// The effect, as the framework sees it.
+/// Either plugin, as the framework sees it.
 pub struct Dashpot {
     link: Arc<Link>,
     listing: Arc<Listing>,
@@ -78,7 +84,6 @@ impl Plugin for Dashpot {
         if api == PluginApi::Standalone {
             self.link.shared.monitor.set_test_sound(Source::Drums);
         }
-        // CLAP lets the latency change only during activation.
         let activated =
             self.link.activate(config.sample_rate.into(), channels, api == PluginApi::Clap);
         activated.inspect_err(|error| nice_plug::nice_error!("{error}")).is_ok()
@@ -92,15 +97,13 @@ impl Plugin for Dashpot {
         self.link.reset();
     }
 
+    /// Only the standalone app comes this way. In a host, the layer reads the block itself.
     fn process(
         &mut self,
         buffer: &mut Buffer,
         _: &mut AuxiliaryBuffers,
         context: &mut impl ProcessContext<Self>,
     ) -> ProcessStatus {
-        if let ([left, right], true) = (buffer.as_slice(), self.has_mono_input) {
-            right.copy_from_slice(left);
-        }
         let transport = context.transport();
         let song = Song {
             tempo_bpm: transport.tempo,
@@ -108,10 +111,19 @@ impl Plugin for Dashpot {
             signature: transport.time_sig_numerator.zip(transport.time_sig_denominator),
             bar_start_beats: transport.bar_start_pos_beats(),
         };
-        let notes = std::iter::from_fn(|| context.next_event());
-        let notes = notes.map(|event| (event.timing(), Change::Note(event)));
-        self.link.play(buffer.as_slice(), song, notes);
-        // The layer reports the tail.
+        let notes = std::iter::from_fn(|| context.next_event()).filter_map(|event| {
+            let time = event.timing();
+            let MidiResult::Basic(bytes) = event.as_midi()? else { return None };
+            Some((time, Change::Note(Message::of_midi(bytes)?)))
+        });
+        let (len, mut channels) = (buffer.samples(), [std::ptr::null_mut(); 2]);
+        for (pointer, channel) in channels.iter_mut().zip(buffer.as_slice()) {
+            *pointer = channel.as_mut_ptr();
+        }
+        let input = &channels[..if self.has_mono_input { 1 } else { 2 }];
+        // SAFETY: each channel has `len` samples, and the buffer is not touched meanwhile.
+        let mut block = unsafe { Block::new(input, &[], &channels, len) };
+        self.link.play(&mut block, &mut [(0, Change::Song(song))].into_iter().chain(notes), drop);
         ProcessStatus::KeepAlive
     }
 }

@@ -1,11 +1,18 @@
 //! The engine while the plugin is active, following the host and the editor.
 
+use std::ops::Range;
+
+use super::block::Block;
 use super::change::{Change, Timed};
-use super::notes::Notes;
+use super::endings::{Endings, HostNote};
 use crate::Result;
+use crate::dsp::notes::Message;
 use crate::engine::{Engine, Settings};
 use crate::instance::Shared;
 use crate::instance::monitor::Tap;
+
+/// The most frames that are played at once. It sets no limit on the host's blocks.
+const ROOM: usize = 1024;
 
 pub struct Player {
     pub engine: Engine,
@@ -13,28 +20,28 @@ pub struct Player {
     /// The engine has yet to get `settings`.
     is_behind: bool,
     loads_seen: Option<u32>,
-    /// Those whose Oversampling and Resampler play whatever is set, where the latency cannot change.
-    pinned: Option<Settings>,
-    notes: Notes,
+    /// In CLAP, the settings of the activation. Their latency stays whatever is set.
+    pub pinned: Option<Settings>,
+    /// Only CLAP has a way to tell them.
+    pub endings: Option<Endings>,
     tap: Tap,
+    channels: usize,
+    sides: Box<[[f32; ROOM]; 2]>,
 }
 
 impl Player {
-    pub fn new(
-        shared: &Shared,
-        rate_hz: f64,
-        channels: usize,
-        is_latency_fixed: bool,
-    ) -> Result<Self> {
+    pub fn new(shared: &Shared, rate_hz: f64, channels: usize, is_clap: bool) -> Result<Self> {
         let (loads_seen, settings) = (shared.loads(), shared.params.settings());
         Ok(Self {
             engine: Engine::new(rate_hz, channels, &settings, &shared.data)?,
             settings,
             is_behind: false,
             loads_seen,
-            pinned: is_latency_fixed.then_some(settings),
-            notes: Notes::NONE,
+            pinned: is_clap.then_some(settings),
+            endings: is_clap.then(Endings::new),
             tap: Tap::new(&shared.monitor, rate_hz, channels),
+            channels,
+            sides: Box::new([[0.0; ROOM]; 2]),
         })
     }
 
@@ -43,6 +50,10 @@ impl Player {
         self.pinned
             .as_ref()
             .is_some_and(|it| it.latency_samples() != self.settings.latency_samples())
+    }
+
+    pub fn polyphony(&self) -> usize {
+        self.settings.polyphony()
     }
 
     /// Hands the engine what has changed, unless that is half of a load.
@@ -55,11 +66,14 @@ impl Player {
             return;
         }
         (self.is_behind, self.loads_seen) = (false, loads);
-        let mut settings = self.settings;
-        if let Some(pinned) = &self.pinned {
-            (settings.oversampling, settings.resampler) = (pinned.oversampling, pinned.resampler);
-        }
+        let settings = self.settings.with_latency_of(self.pinned.as_ref());
         if is_new_sound { self.engine.load(&settings) } else { self.engine.set(&settings) }
+    }
+
+    pub fn reset(&mut self, shared: &Shared) {
+        self.follow(shared);
+        self.engine.reset();
+        self.endings.iter_mut().for_each(Endings::end_all);
     }
 
     pub fn take(&mut self, shared: &Shared, change: Change) {
@@ -68,9 +82,17 @@ impl Player {
                 self.engine.follow_song(song.tempo_bpm, song.position_beats);
                 self.engine.follow_bar(song.bar_beats(), song.bar_start_beats);
             }
-            Change::Note(event) => {
+            Change::Note(message) => {
                 self.follow(shared);
-                self.notes.play(&mut self.engine, event);
+                self.engine.take(message);
+                let pressed = match message {
+                    Message::Press { channel, key, id, .. } => Some(HostNote { channel, key, id }),
+                    _ => None,
+                };
+                shared.monitor.keyboard.count(pressed.map(|note| note.key));
+                if let Some((endings, note)) = self.endings.as_mut().zip(pressed) {
+                    endings.start(note, self.engine.newest_note());
+                }
             }
             Change::Position(..) | Change::Offset(..) => change.apply(&shared.params),
         }
@@ -80,32 +102,33 @@ impl Player {
     pub fn play(
         &mut self,
         shared: &Shared,
-        channels: &mut [&mut [f32]],
-        sidechain: [&[f32]; 2],
-        mut changes: impl Iterator<Item = Timed>,
+        block: &mut Block,
+        changes: &mut dyn Iterator<Item = Timed>,
     ) {
-        let (mut done, len) = (0, channels.first().map_or(0, |channel| channel.len()));
+        let (mut done, len) = (0, block.len());
         loop {
             let next = changes.next();
             let until = next.map_or(len, |(time, _)| (time as usize).min(len.saturating_sub(1)));
-            if until > done {
-                self.follow(shared);
-                let (Self { tap, engine, .. }, monitor) = (&mut *self, &shared.monitor);
-                let heard = sidechain.map(|channel| channel.get(done..until).unwrap_or_default());
-                let mut play = |channels: &mut [&mut [f32]]| {
-                    tap.process_with_sidechain(monitor, engine, channels, &heard);
-                };
-                match channels {
-                    [left, right, ..] => {
-                        play(&mut [&mut left[done..until], &mut right[done..until]])
-                    }
-                    [only] => play(&mut [&mut only[done..until]]),
-                    [] => {}
-                }
-                done = until;
+            while done < until {
+                let end = until.min(done + ROOM);
+                self.play_part(shared, block, done..end);
+                done = end;
             }
-            let Some((_, change)) = next else { return };
+            let Some((_, change)) = next else { break };
             self.take(shared, change);
         }
+        if len == 0 {
+            self.follow(shared);
+        }
+    }
+
+    #[inline(always)]
+    fn play_part(&mut self, shared: &Shared, block: &mut Block, part: Range<usize>) {
+        self.follow(shared);
+        let mut sides = self.sides.each_mut().map(|side| &mut side[..part.len()]);
+        block.read(part.start, &mut sides);
+        let (sides, sidechain) = (&mut sides[..self.channels], block.sidechain(part.clone()));
+        self.tap.process_with_sidechain(&shared.monitor, &mut self.engine, sides, &sidechain);
+        block.write(part.start, part.len(), sides);
     }
 }

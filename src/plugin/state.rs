@@ -12,10 +12,15 @@ use crate::{Error, Result};
 const MAX_BYTES: u64 = 256 << 20;
 
 pub fn save(shared: &Shared) -> Result<Vec<u8>> {
-    let knobs = shared.params.knobs();
+    save_as(shared, env!("CARGO_PKG_VERSION"))
+}
+
+/// `release` says who saved it. Loading ignores that.
+pub fn save_as(shared: &Shared, release: &str) -> Result<Vec<u8>> {
+    let knobs = shared.params.stated();
     let stored = |&param: &Param| {
         let value = match param.scale() {
-            Scale::Number { .. } => ParamValue::F32(shared.params.position(param)),
+            Scale::Number { .. } => ParamValue::F32(shared.params.stated_position(param)),
             Scale::Switch => ParamValue::Bool(knobs.get(param) != 0.0),
             // A choice is stored by its place in the list, so it keeps its meaning as that grows.
             Scale::Count { .. } | Scale::Choice { .. } => ParamValue::I32(knobs.get(param) as i32),
@@ -23,7 +28,7 @@ pub fn save(shared: &Shared) -> Result<Vec<u8>> {
         (param.id().to_owned(), value)
     };
     let state = PluginState {
-        version: env!("CARGO_PKG_VERSION").into(),
+        version: release.into(),
         params: Param::ALL.iter().map(stored).chain(shared.unknown_values()).collect(),
         fields: shared.fields(),
     };

@@ -7,6 +7,7 @@ mod frozen;
 mod learn;
 mod left_out;
 mod midi;
+mod play;
 mod presets;
 mod render;
 mod response;

@@ -18,7 +18,7 @@ fn file(tracks: &[Vec<u8>]) -> Vec<u8> {
 }
 
 /// The same with an End of Track for each.
-fn song(tracks: &[&[u8]]) -> Vec<u8> {
+pub fn song(tracks: &[&[u8]]) -> Vec<u8> {
     file(&Vec::from_iter(tracks.iter().map(|track| [track, &END[..]].concat())))
 }
 

@@ -3,7 +3,7 @@
 mod player;
 mod requests;
 
-use std::ffi::CString;
+use std::ffi::{CStr, CString};
 use std::path::PathBuf;
 use std::sync::LazyLock;
 use std::sync::atomic::Ordering::SeqCst;
@@ -14,6 +14,7 @@ use clack_extensions::params::{ParamInfoBuffer, ParamInfoFlags, PluginParams};
 use clack_extensions::render::{PluginRender, RenderMode};
 use clack_extensions::state::PluginState;
 use clack_extensions::tail::{PluginTail, TailLength};
+use clack_extensions::timer::{PluginTimer, TimerId};
 use clack_host::extensions::{Extension, PluginExtensionSide};
 use clack_host::prelude::*;
 use dashpot::engine::{Param, Settings};
@@ -32,7 +33,10 @@ pub fn plugin_path() -> PathBuf {
     std::env::var_os("DASHPOT_CLAP").map_or_else(built, PathBuf::from)
 }
 
-static ENTRY: LazyLock<PluginEntry> = LazyLock::new(|| {
+pub const EFFECT: &CStr = c"audio.dashpot.dashpot";
+pub const INSTRUMENT: &CStr = c"audio.dashpot.instrument";
+
+pub static ENTRY: LazyLock<PluginEntry> = LazyLock::new(|| {
     let path = plugin_path();
     // SAFETY: it is our own plugin, and it stays loaded until the process ends.
     unsafe { PluginEntry::load(&path) }
@@ -96,6 +100,7 @@ pub fn state_bytes(state: &serde_json::Value) -> Vec<u8> {
 pub struct Listed {
     pub id: ClapId,
     pub name: String,
+    pub group: String,
     pub flags: ParamInfoFlags,
     pub default_position: f64,
     max: f64,
@@ -109,8 +114,12 @@ pub struct Host {
 
 impl Host {
     pub fn new() -> Self {
+        Self::of(EFFECT)
+    }
+
+    pub fn of(id: &CStr) -> Self {
         let mut host =
-            Self { player: None, instance: Requests::instance(&ENTRY), listed: Vec::new() };
+            Self { player: None, instance: Requests::instance(&ENTRY, id), listed: Vec::new() };
         let (params, plugin): (PluginParams, _) = (host.extension(), host.instance.plugin_handle());
         let list = |index| {
             let mut buffer = ParamInfoBuffer::new();
@@ -118,6 +127,7 @@ impl Host {
             Listed {
                 id: info.id,
                 name: String::from_utf8_lossy(info.name).into(),
+                group: String::from_utf8_lossy(info.module).into(),
                 flags: info.flags,
                 default_position: info.default_value / info.max_value,
                 max: info.max_value,
@@ -227,6 +237,12 @@ impl Host {
             self.instance.call_on_main_thread_callback();
         }
         self.instance.access_shared_handler(|requests| requests)
+    }
+
+    /// Rings the plugin's timer, as a host must that ignores its requests for a callback.
+    pub fn ring_timer(&mut self) {
+        assert_eq!(self.instance.access_shared_handler(|it| it.timers.load(SeqCst)), 1);
+        self.extension::<PluginTimer>().on_timer(&self.instance.plugin_handle(), TimerId(0));
     }
 
     pub fn latency(&mut self) -> usize {

@@ -1,8 +1,8 @@
 //! The test host's audio thread.
 
 use clack_host::events::event_types::{
-    MidiEvent, NoteExpressionEvent, NoteExpressionType, NoteOffEvent, NoteOnEvent, ParamModEvent,
-    ParamValueEvent, TransportEvent, TransportFlags,
+    MidiEvent, NoteChokeEvent, NoteEndEvent, NoteExpressionEvent, NoteExpressionType, NoteOffEvent,
+    NoteOnEvent, ParamModEvent, ParamValueEvent, TransportEvent, TransportFlags,
 };
 use clack_host::events::{EventFlags, Match};
 use clack_host::prelude::*;
@@ -33,6 +33,17 @@ pub enum Event {
     Press(u16, f64),
     /// The song goes on from this beat, as at the end of a loop.
     Jump(f64),
+    /// A key with an id of its own choosing.
+    NoteWithId(u16, u32),
+    ReleaseWithId(u16, u32),
+    /// A note's id, by semitones.
+    TuneId(u32, f64),
+    /// A key that starts so many cents sharp. Only VST3 has it.
+    Detuned(u16, f32),
+    /// A channel and a key. Only CLAP has it.
+    Choke(u16, u16),
+    /// A point of automation that the one before it leads to in a straight line. Only VST3 has it.
+    LineTo(Param, f64),
 }
 
 /// It may move to another thread.
@@ -80,6 +91,23 @@ impl Player {
         self.processor.reset();
     }
 
+    /// Stops processing, and starts again.
+    pub fn after_sleep(self) -> Self {
+        Self { processor: self.processor.stop_processing().start_processing().unwrap(), ..self }
+    }
+
+    /// The channel, the key and the id of each note that has ended since the last call.
+    pub fn take_endings(&mut self) -> Vec<(i16, i16, i32)> {
+        let ending = |event: &UnknownEvent| {
+            let note = event.as_event::<NoteEndEvent>()?.pckn();
+            assert_eq!(note.raw_port_index(), 0);
+            Some((note.raw_channel(), note.raw_key(), note.raw_note_id()))
+        };
+        let endings = self.heard.iter().filter_map(ending).collect();
+        self.heard.clear();
+        endings
+    }
+
     /// `next_block` gives each block's length.
     pub fn render(
         &mut self,
@@ -107,7 +135,7 @@ impl Player {
     /// Adds an event to the next block.
     pub fn queue(&mut self, time: usize, event: Event) {
         let (at, all) = (time as u32, Pckn::match_all());
-        let note = |key: u16| Pckn::new(0_u16, 0_u16, key, note_id(key));
+        let note = |key: u16, id: u32| Pckn::new(0_u16, 0_u16, key, id);
         match event {
             Event::Set(param, value) => {
                 self.events.push(&value_event(time, self.params[param as usize], param, value))
@@ -116,10 +144,21 @@ impl Player {
                 let (id, max) = self.params[param as usize];
                 self.events.push(&ParamModEvent::new(at, id, all, offset * max))
             }
-            Event::Note(key) => self.events.push(&NoteOnEvent::new(at, note(key), 0.8)),
-            Event::Release(key) => self.events.push(&NoteOffEvent::new(at, note(key), 0.8)),
-            Event::Tune(key, semitones) => {
-                let by_id = Pckn { note_id: Match::Specific(note_id(key)), ..all };
+            Event::Note(key) => self.queue(time, Event::NoteWithId(key, note_id(key))),
+            Event::Release(key) => self.queue(time, Event::ReleaseWithId(key, note_id(key))),
+            Event::Tune(key, semitones) => self.queue(time, Event::TuneId(note_id(key), semitones)),
+            Event::NoteWithId(key, id) => {
+                self.events.push(&NoteOnEvent::new(at, note(key, id), 0.8))
+            }
+            Event::ReleaseWithId(key, id) => {
+                self.events.push(&NoteOffEvent::new(at, note(key, id), 0.8))
+            }
+            Event::Choke(channel, key) => self
+                .events
+                .push(&NoteChokeEvent::new(at, Pckn::new(0_u16, channel, key, Match::All))),
+            Event::Detuned(..) | Event::LineTo(..) => panic!("CLAP has no {event:?}"),
+            Event::TuneId(id, semitones) => {
+                let by_id = Pckn { note_id: Match::Specific(id), ..all };
                 let tuning = NoteExpressionType::Tuning;
                 self.events.push(&NoteExpressionEvent::new(at, by_id, tuning, semitones))
             }

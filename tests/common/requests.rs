@@ -1,5 +1,7 @@
 //! The test host's side of CLAP's callbacks.
 
+use std::ffi::CStr;
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
 
 use clack_extensions::gui::{GuiSize, HostGui, HostGuiImpl};
@@ -7,8 +9,12 @@ use clack_extensions::latency::{HostLatency, HostLatencyImpl};
 use clack_extensions::params::{
     HostParams, HostParamsImplMainThread, HostParamsImplShared, ParamClearFlags, ParamRescanFlags,
 };
+use clack_extensions::preset_discovery::HostPresetLoadImpl;
+use clack_extensions::preset_discovery::prelude::{HostPresetLoad, Location};
 use clack_extensions::state::{HostState, HostStateImpl};
 use clack_extensions::tail::{HostTail, HostTailImpl};
+use clack_extensions::timer::{HostTimer, HostTimerImpl, TimerId};
+use clack_extensions::voice_info::{HostVoiceInfo, HostVoiceInfoImpl};
 use clack_host::prelude::*;
 
 /// What the plugin has asked of the host.
@@ -18,6 +24,11 @@ pub struct Requests {
     pub rescans: AtomicUsize,
     pub new_latencies: AtomicUsize,
     pub new_tails: AtomicUsize,
+    pub new_voices: AtomicUsize,
+    /// How many are running.
+    pub timers: AtomicUsize,
+    /// How each loading of a preset has ended.
+    pub presets: Mutex<Vec<Result<(), String>>>,
     pub is_dirty: AtomicBool,
     pub(super) callback: AtomicBool,
 }
@@ -34,6 +45,7 @@ impl HostHandlers for Requests {
     fn declare_extensions(builder: &mut HostExtensions<Self>, _: &Self) {
         builder.register::<HostParams>().register::<HostLatency>();
         builder.register::<HostGui>().register::<HostState>().register::<HostTail>();
+        builder.register::<HostTimer>().register::<HostVoiceInfo>().register::<HostPresetLoad>();
     }
 }
 
@@ -47,7 +59,6 @@ impl SharedHandler<'_> for Requests {
     }
 }
 
-/// The framework aborts if an editor is opened in a host without this.
 impl HostGuiImpl for Requests {
     fn resize_hints_changed(&self) {}
     fn request_resize(&self, _: GuiSize) -> Result<(), HostError> {
@@ -87,6 +98,31 @@ impl HostStateImpl for MainThread<'_> {
     }
 }
 
+impl HostVoiceInfoImpl for MainThread<'_> {
+    fn changed(&self) {
+        self.0.new_voices.fetch_add(1, SeqCst);
+    }
+}
+
+impl HostTimerImpl for MainThread<'_> {
+    fn register_timer(&self, _: u32) -> Result<TimerId, HostError> {
+        Ok(TimerId(self.0.timers.fetch_add(1, SeqCst) as u32))
+    }
+    fn unregister_timer(&self, _: TimerId) -> Result<(), HostError> {
+        self.0.timers.fetch_sub(1, SeqCst);
+        Ok(())
+    }
+}
+
+impl HostPresetLoadImpl for MainThread<'_> {
+    fn on_error(&self, _: Location, _: Option<&CStr>, _: i32, message: Option<&CStr>) {
+        self.0.presets.lock().unwrap().push(Err(message.unwrap().to_string_lossy().into()));
+    }
+    fn loaded(&self, _: Location, _: Option<&CStr>) {
+        self.0.presets.lock().unwrap().push(Ok(()));
+    }
+}
+
 impl<'a> AudioProcessorHandler<'a> for AudioThread<'a> {}
 
 impl HostTailImpl for AudioThread<'_> {
@@ -97,9 +133,8 @@ impl HostTailImpl for AudioThread<'_> {
 
 impl Requests {
     /// The plugin, in a host that notes its requests.
-    pub fn instance(entry: &PluginEntry) -> PluginInstance<Self> {
+    pub fn instance(entry: &PluginEntry, id: &CStr) -> PluginInstance<Self> {
         let info = HostInfo::new("Dashpot's tests", "", "", "1").unwrap();
-        let id = c"audio.dashpot.dashpot";
         PluginInstance::new(|()| Self::default(), |shared| MainThread(shared), entry, id, &info)
             .unwrap()
     }

@@ -38,16 +38,29 @@ function project.create_empty(name)
 	return wired(tracks:front())
 end
 
+local function add_midi_track(has_strict_io, instrument)
+	local tracks = Session:new_midi_track(
+		ARDOUR.ChanCount(ARDOUR.DataType("midi"), 1), ARDOUR.ChanCount(ARDOUR.DataType("audio"), 2),
+		has_strict_io, instrument, nil, nil, 1, TRACK, ARDOUR.PresentationInfo.max_order,
+		ARDOUR.TrackMode.Normal, true
+	)
+	return wired(tracks:front())
+end
+
 -- The same with a MIDI track, which has no instrument.
 function project.create_midi(name)
 	start_engine()
 	assert(create_session(HOME .. "/" .. name, name, project.RATE_HZ))
-	local tracks = Session:new_midi_track(
-		ARDOUR.ChanCount(ARDOUR.DataType("midi"), 1), ARDOUR.ChanCount(ARDOUR.DataType("audio"), 2),
-		false, ARDOUR.PluginInfo(), nil, nil, 1, TRACK, ARDOUR.PresentationInfo.max_order,
-		ARDOUR.TrackMode.Normal, true
-	)
-	return wired(tracks:front())
+	return add_midi_track(false, ARDOUR.PluginInfo())
+end
+
+-- The same as Ardour's dialog makes it, with Dashpot chosen from its list of instruments.
+function project.create_instrument(name)
+	start_engine()
+	assert(create_session(HOME .. "/" .. name, name, project.RATE_HZ))
+	local instrument = ARDOUR.LuaAPI.new_plugin_info("Dashpot Instrument", ARDOUR.PluginType.VST3)
+	assert(not instrument:isnil() and instrument:is_instrument(), "Ardour does not list it as an instrument")
+	return add_midi_track(true, instrument)
 end
 
 function project.track()

@@ -26,9 +26,9 @@ class Control(NamedTuple):
 
 
 class Twin:
-    def __init__(self) -> None:
+    def __init__(self, is_instrument: bool = False) -> None:
         self.process = subprocess.Popen(
-            [os.environ["DASHPOT_TWIN"]],
+            [os.environ["DASHPOT_TWIN"], "instrument" if is_instrument else "effect"],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             text=True,

@@ -31,6 +31,9 @@ fn reach(rig: &mut Rig, param: Param) {
     if param == Param::LfoDivision {
         rig.click(&["LFO Sync"]);
     }
+    if param == Param::GlideMode {
+        rig.drag(rig.centre("Glide"), vec2(0.0, -50.0));
+    }
 }
 
 #[test]
@@ -49,7 +52,14 @@ fn every_parameter_can_be_changed_with_the_mouse_alone() {
             (Param::Limiter | Param::Bypass | Param::LfoSync | Param::Resampler, _) => {
                 rig.click(&[param.name()])
             }
-            (Param::Continuous | Param::Stereo | Param::AutoLevel, _) => rig.click(&[param.name()]),
+            (
+                Param::Continuous
+                | Param::Stereo
+                | Param::AutoLevel
+                | Param::Mpe
+                | Param::GlideMode,
+                _,
+            ) => rig.click(&[param.name()]),
             (_, Some(choice)) => rig.click(&[param.name(), choice]),
             _ => {
                 let from = param.position_of(before.get(param));

@@ -17,6 +17,8 @@ mod drawing;
 mod equations;
 mod files;
 mod history;
+mod instrument;
+mod keyboard;
 mod knob_menu;
 mod lessons;
 mod losses;

@@ -128,3 +128,14 @@ fn the_bottom_line_gives_the_resamplers_latency() {
     rig.click(&["Resampler"]);
     rig.assert_says("· 4 samples of latency");
 }
+
+#[test]
+fn while_a_clap_host_has_not_restarted_the_footer_says_what_plays() {
+    let mut rig = Rig::open();
+    rig.shared.pin_latency(Some(rig.shared.params.settings()));
+    rig.click(&["4x"]);
+    rig.assert_says("no latency · 1x until the host restarts");
+    rig.shared.pin_latency(Some(rig.shared.params.settings()));
+    rig.settle();
+    assert!(rig.says("96 samples of latency") && !rig.says("until the host"));
+}

@@ -4,7 +4,8 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use dashpot::editor::{self, Editor, Memory};
-use dashpot::engine::{Engine, Param};
+use dashpot::engine::{Engine, NoteEvent, Param};
+use dashpot::formats::preset::Role;
 use dashpot::instance::Shared;
 use dashpot::instance::monitor::Tap;
 use egui::{Event, Modifiers, PointerButton, Pos2, Rect, Vec2, ViewportCommand, ViewportId};
@@ -49,7 +50,12 @@ impl Rig {
 
     /// With the builder's size, scale and renderer.
     pub fn build(builder: HarnessBuilder<Option<Editor>>) -> Self {
-        let shared = Arc::new(Shared::default());
+        Self::build_as(Role::Effect, builder)
+    }
+
+    /// The same for either plugin.
+    pub fn build_as(role: Role, builder: HarnessBuilder<Option<Editor>>) -> Self {
+        let shared = Arc::new(Shared::new(role));
         let builder = builder.with_step_dt(1.0 / 60.0).with_context_setup(editor::install);
         let harness = builder.build_ui_state(
             |ui, editor: &mut Option<Editor>| editor.iter_mut().for_each(|editor| editor.show(ui)),
@@ -142,6 +148,13 @@ impl Rig {
     pub fn hold_note(&mut self, note: u8) {
         self.play_frame();
         self.player.iter_mut().for_each(|(engine, _)| engine.play_note(note));
+    }
+
+    /// Hands the engine an event, as the host does.
+    pub fn send(&mut self, event: NoteEvent) {
+        self.play_frame();
+        self.player.iter_mut().for_each(|(engine, _)| engine.play(event));
+        self.shared.monitor.keyboard.count(None);
     }
 
     /// Plays and draws so many frames.

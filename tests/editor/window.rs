@@ -4,6 +4,7 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use dashpot::editor::MIN_SIZE;
 use dashpot::engine::Param;
+use dashpot::formats::preset::Role;
 use egui::epaint::Primitive;
 use egui::{Pos2, Rect, vec2};
 use egui_kittest::Harness;
@@ -63,8 +64,13 @@ fn the_audio_thread_reports_only_while_the_editor_is_open() {
 
 #[test]
 fn no_text_is_cut_short_or_overlaps_in_the_smallest_window() {
-    let mut rig = Rig::build(Harness::builder().with_size(MIN_SIZE));
-    rig.automate("masses=12, order=8, tilt=-5.5, env_amount=-5.55, lfo_rate=0.0123, lfo_shape=Random Steps, lfo_division=1/16 D, loss=0.99987, oversampling=2x");
+    Role::ALL.into_iter().for_each(assert_no_text_is_cut_short_or_overlaps);
+}
+
+/// The instrument's keyboard leaves the views less room.
+fn assert_no_text_is_cut_short_or_overlaps(role: Role) {
+    let mut rig = Rig::build_as(role, Harness::builder().with_size(MIN_SIZE));
+    rig.automate("glide=1 s, masses=12, order=8, tilt=-5.5, env_amount=-5.55, lfo_rate=0.0123, lfo_shape=Random Steps, lfo_division=1/16 D, loss=0.99987, oversampling=2x");
     rig.automate("mod_1_source=Mod Wheel, mod_1_target=Resonance, mod_1_amount=-100, mod_4_source=Envelope, mod_4_target=LFO Amount, mod_4_amount=9, key_track=100, env_source=Sidechain");
     rig.click(&["Compare"]);
     let sources = ["Envelope", "LFO", "Key", "Velocity", "Pressure"];

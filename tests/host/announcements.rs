@@ -8,7 +8,7 @@ use dashpot::formats::preset::{Folder, Preset};
 
 use crate::alone::is_alone;
 use crate::cases::{case, models, render, state_json};
-use crate::host::{Audio, Event, Host, LIVE, OFFLINE};
+use crate::host::{Audio, Event, Host, LIVE, OFFLINE, Setup};
 use crate::signals::{impulse, noise, silence};
 use crate::vst3::{Heard, Vst3};
 
@@ -23,14 +23,79 @@ fn in_clap_the_latency_is_true_at_all_times_and_takes_one_restart() {
     let mut host = Host::playing(&case("RC", "mix=0"), OFFLINE);
     host.render(&silence(9600), &[(50, FOUR_TIMES)]);
     assert_eq!((delay(&host.render(&impulse(999), &[])), host.latency()), (0, 0));
-    assert_eq!(host.requests().restarts.load(SeqCst), 1);
-    assert_eq!(host.requests().new_latencies.load(SeqCst), 0);
+    // It asks from the audio thread, and then once from the main thread.
+    assert_eq!(restarts(&host), 1);
+    assert_eq!(host.requests().restarts.load(SeqCst), 2);
+    host.ring_timer();
+    assert_eq!((restarts(&host), host.requests().new_latencies.load(SeqCst)), (2, 0));
 
     host.activate(OFFLINE);
     assert_eq!(host.requests().new_latencies.load(SeqCst), 1);
     assert!(host.latency() > 0);
     assert_eq!(delay(&host.render(&impulse(999), &[])), host.latency());
-    assert_eq!(host.requests().restarts.load(SeqCst), 1);
+    host.ring_timer();
+    assert_eq!(host.requests().restarts.load(SeqCst), 2);
+}
+
+/// With no callback run.
+fn restarts(host: &Host) -> usize {
+    host.instance.access_shared_handler(|requests| requests.restarts.load(SeqCst))
+}
+
+#[test]
+fn a_clap_host_that_runs_no_callback_is_asked_for_a_restart_by_a_load_or_its_timer() {
+    let saved = |changes| Host::playing(&case("RC", changes), OFFLINE).save();
+    let mut host = Host::playing(&case("RC", ""), OFFLINE);
+    assert!(host.load(&saved("cutoff=50, resampler=Low Latency")));
+    assert_eq!(restarts(&host), 0);
+    assert!(host.load(&saved("oversampling=4")));
+    assert_eq!(restarts(&host), 1);
+
+    host.activate(OFFLINE);
+    host.render(&silence(100), &[(0, Event::Set(Param::Oversampling, 1.0))]);
+    host.ring_timer();
+    assert_eq!(restarts(&host), 3);
+
+    // An inactive plugin takes the new latency as it starts.
+    host.deactivate();
+    assert!(host.load(&saved("oversampling=8")));
+    host.ring_timer();
+    assert_eq!(restarts(&host), 3);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_vst3_hosts_run_loop_carries_a_latency_that_only_the_processor_has_heard_of() {
+    use crate::vst3::Linux::ITimerHandlerTrait;
+    use crate::vst3::{self, ComWrapper, IPluginFactory3Trait, RunLoop};
+    let (factory, run_loop) = (vst3::factory(&vst3::EFFECT), ComWrapper::new(RunLoop::default()));
+    // SAFETY: the run loop outlives the call, and the factory takes a reference of its own.
+    vst3::ok(unsafe { factory.setHostContext(vst3::pointer(&run_loop)) });
+    let mut host = Vst3::of(&factory);
+    host.activate(LIVE);
+    assert_eq!(host.latency(), 0);
+    host.render(&silence(100), &[(50, FOUR_TIMES)]);
+    std::thread::sleep(Duration::from_millis(400));
+    assert_eq!(host.listener.take(), []);
+    // SAFETY: the run loop holds a reference to each.
+    run_loop.0.borrow().iter().for_each(|timer| unsafe { timer.onTimer() });
+    assert_eq!(host.listener.take(), [Heard::NewLatency]);
+    drop(host);
+    assert!(run_loop.0.borrow().is_empty());
+}
+
+#[test]
+fn the_vst3_tail_is_true_as_soon_as_it_is_set_up() {
+    for model in models() {
+        let setup = Setup { rate_hz: 96_000.0, ..OFFLINE };
+        let mut host = Vst3::playing(&case(model, "cutoff=50, resonance=10"), setup);
+        host.deactivate();
+        host.set(Param::Cutoff, 20.0);
+        host.set(Param::Resonance, 0.7);
+        let foreseen = host.tail();
+        host.activate(setup);
+        assert_eq!(foreseen, host.tail(), "{model}");
+    }
 }
 
 #[test]
@@ -110,19 +175,4 @@ fn a_vst3_host_is_told_to_read_the_values_of_a_default_preset() {
     for (&param, info) in Param::ALL.iter().zip(&host.listed) {
         assert_eq!(param.value_at(info.defaultNormalizedValue), Settings::default().get(param));
     }
-}
-
-#[test]
-fn a_clap_host_that_cannot_hear_of_a_window_is_offered_none() {
-    use clack_extensions::gui::PluginGui;
-    use clack_host::prelude::{HostInfo, PluginEntry, PluginInstance};
-    // SAFETY: it is our own plugin.
-    let entry = unsafe { PluginEntry::load(crate::host::plugin_path()) }.unwrap();
-    let (id, info) = (c"audio.dashpot.dashpot", HostInfo::new("Bare", "", "", "1").unwrap());
-    let bare = PluginInstance::<()>::new(|()| (), |()| (), &entry, id, &info).unwrap();
-    assert!(bare.plugin_shared_handle().get_extension::<PluginGui>().is_none());
-    // An older macOS offers no editor to any host.
-    let usual = crate::host::Requests::instance(&entry);
-    let is_offered = usual.plugin_shared_handle().get_extension::<PluginGui>().is_some();
-    assert!(is_offered || cfg!(target_os = "macos"));
 }

@@ -7,6 +7,7 @@ use serde_json::Value;
 
 use crate::host::{Audio, Event, Host, OFFLINE};
 pub use crate::host::{state_bytes, with};
+use crate::signals::{cents, db, ring, tone};
 use crate::vst3::Vst3;
 
 /// Rows from the sound, the clock and the player, to a target of every kind of model.
@@ -78,14 +79,19 @@ pub fn random_value(param: Param, rng: &mut Rng) -> f64 {
     param.value_at((rng.f64() - 0.125) / 0.75)
 }
 
-/// As a host's single precision leaves them.
+/// They are [`as_hosted`].
 pub fn random_settings(rng: &mut Rng) -> Settings {
     let mut settings = Settings::default();
     for &param in Param::ALL {
         settings.set(param, random_value(param, rng));
     }
+    as_hosted(&settings)
+}
+
+/// As a host's single precision leaves them.
+pub fn as_hosted(settings: &Settings) -> Settings {
     let mut host = Host::new();
-    host.set_all(&settings);
+    host.set_all(settings);
     host.settings()
 }
 
@@ -141,6 +147,37 @@ pub fn all_but(left_out: &[Param]) -> Vec<Param> {
 
 pub fn render(settings: &Settings, input: &Audio) -> Audio {
     Host::playing(settings, OFFLINE).render(input, &[])
+}
+
+/// CLAP's and VST3's.
+pub fn in_both(settings: &Settings, input: &Audio, events: &[(usize, Event)]) -> [Audio; 2] {
+    [
+        Host::playing(settings, OFFLINE).render(input, events),
+        Vst3::playing(settings, OFFLINE).render(input, events),
+    ]
+}
+
+/// A note's frequency, in cycles a sample.
+pub fn pitch(note: f64) -> f64 {
+    440.0 * ((note - 69.0) / 12.0).exp2() / 48_000.0
+}
+
+/// A string of two masses that keys strike, and that rings for long.
+pub fn struck(changes: &str) -> Settings {
+    let keys = "cutoff=C4, key_track=100, hammer=100, resonance=85, loss=1, voices=4";
+    case("String", &format!("{keys}, masses=2, continuous=on, {changes}"))
+}
+
+/// One after another, 100 samples apart.
+pub fn in_turn(played: &[Event]) -> Vec<(usize, Event)> {
+    (100..).step_by(100).zip(played.iter().copied()).collect()
+}
+
+/// Whether the last third of a second holds a ring within a cent of this note, over -50 dBFS.
+pub fn rings_at([left, _]: &Audio, note: f64) -> bool {
+    let last = &left[left.len() - 16_100..];
+    let (frequency, _) = ring(last, pitch(note), 16_000, 40);
+    cents(frequency / pitch(note)).abs() < 1.0 && db(tone(last, pitch(note)).norm()) > -50.0
 }
 
 /// Each is a key, its velocity, and the times in seconds at which it goes down and comes up.

@@ -1,5 +1,7 @@
 //! Keys alone make sound.
 
+use dashpot::engine::Param;
+
 use crate::cases::{Worst, case, resonators};
 use crate::host::{Audio, Event, Host, OFFLINE, Setup};
 use crate::signals::{both_peak, db, fft, silence};
@@ -60,6 +62,28 @@ fn no_key_place_or_rate_peaks_over_minus_3_dbfs() {
             );
             let level_db = db(both_peak(&strike(model, &changes, [note, 127], rate_hz)));
             worst.at_most(level_db, -3.0, format_args!("{model}, {changes}, {note} at {rate_hz}"));
+        }
+    }
+    worst.finish();
+}
+
+#[test]
+fn a_leap_of_pitch_during_the_contact_does_not_make_a_burst() {
+    let mut worst = Worst::default();
+    for (model, voices) in resonators().flat_map(|model| [(model, 1), (model, 4)]) {
+        for (hardness, leap_at) in [(100, 50), (100, 200), (50, 400), (50, 1500), (0, 4000)] {
+            let changes = format!(
+                "cutoff=20, key_track=100, hammer=100, hardness={hardness}, voices={voices}"
+            );
+            let events =
+                [(0, Event::Midi([0x90, 36, 127])), (leap_at, Event::Set(Param::Cutoff, 10_000.0))];
+            let output =
+                Host::playing(&case(model, &changes), OFFLINE).render(&silence(12_000), &events);
+            worst.at_most(
+                db(both_peak(&output)),
+                6.0,
+                format_args!("{model}, {changes}, at {leap_at}"),
+            );
         }
     }
     worst.finish();

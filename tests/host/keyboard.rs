@@ -1,21 +1,11 @@
 //! Notes and MIDI controllers reach the engine in both formats.
 
 use clack_extensions::note_ports::{NoteDialects, NotePortInfoBuffer, PluginNotePorts};
-use dashpot::engine::Settings;
 
-use crate::cases::{case, models, resonators};
+use crate::cases::{case, in_both, models, pitch, resonators};
 use crate::host::Event::{self, Bend, Controller, Midi, Note, Press, Release, Tune};
-use crate::host::{Audio, Host, OFFLINE};
+use crate::host::{Host, OFFLINE};
 use crate::signals::{both, cents, noise, peak, ring, silence, sine, then, tone};
-use crate::vst3::Vst3;
-
-/// CLAP's and VST3's.
-fn in_both(settings: &Settings, input: &Audio, events: &[(usize, Event)]) -> [Audio; 2] {
-    [
-        Host::playing(settings, OFFLINE).render(input, events),
-        Vst3::playing(settings, OFFLINE).render(input, events),
-    ]
-}
 
 #[test]
 fn the_pitch_follows_held_notes_the_wheel_and_tuning() {
@@ -50,11 +40,6 @@ fn all_sound_off_silences_every_model_within_50_ms() {
             assert_eq!(peak(&left[4500..]) + peak(&right[4500..]), 0.0, "{model}");
         }
     }
-}
-
-/// In cycles a sample.
-fn pitch(note: f64) -> f64 {
-    440.0 * ((note - 69.0) / 12.0).exp2() / 48_000.0
 }
 
 const CHORDS: &str =

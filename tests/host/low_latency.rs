@@ -88,7 +88,8 @@ fn blocks_do_not_matter_as_mix_comes_and_goes_and_tails_end_in_zeros_in_time() {
 #[test]
 fn a_new_resampler_is_announced_as_a_new_latency_unless_it_is_idle() {
     let change = [(9, Event::Set(Param::Resampler, 0.0))];
-    for (factor, restarts) in [(1, 0), (4, 1)] {
+    // The audio thread asks, and so does the main thread.
+    for (factor, restarts) in [(1, 0), (4, 2)] {
         let mut host = playing("RC", factor, "", OFFLINE);
         let latency = host.latency();
         host.render(&silence(500), &change);

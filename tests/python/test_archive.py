@@ -11,7 +11,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from vst3_host import Dashpot, noise
+from vst3_host import Dashpot, load_plugin, noise
 
 ROOT = Path(__file__).parents[2]
 MANIFEST = tomllib.loads((ROOT / "Cargo.toml").read_text())
@@ -42,7 +42,8 @@ def test_the_checksum_is_the_archives(archive):
 
 def test_it_holds_the_programs_and_their_papers_and_nothing_else(unpacked):
     assert {path.name.removesuffix(".exe") for path in unpacked.iterdir()} == {
-        *("Dashpot.clap", "Dashpot.vst3", "dashpot-cli"),
+        *("Dashpot.clap", "Dashpot.vst3", "Dashpot Instrument.vst3"),
+        *("VST3 Presets", "dashpot-cli"),
         *("LICENSE", "THIRD-PARTY-NOTICES.txt", "README.md", "docs", "assets"),
     }
 
@@ -51,6 +52,10 @@ def test_the_plugin_and_the_command_line_run(unpacked):
     dry = noise(2, 4800)
     wet = Dashpot(unpacked / "Dashpot.vst3", model="Plate").render(dry)
     np.testing.assert_array_equal(wet, Dashpot(model="Plate").render(dry))
+    instrument = load_plugin(unpacked / "Dashpot Instrument.vst3")
+    presets = unpacked / "VST3 Presets/Dashpot/Dashpot Instrument"
+    instrument.load_preset(str(presets / "Keys - Vibraphone.vstpreset"))
+    assert (instrument.is_instrument, instrument.model) == (True, "Bar")
     version = subprocess.check_output([unpacked / "dashpot-cli", "--version"])
     assert VERSION in version.decode()
 

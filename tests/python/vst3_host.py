@@ -57,11 +57,12 @@ links = [
 """
 
 
-def built_bundle() -> Path:
+def built_bundle(is_instrument: bool = False) -> Path:
     path = os.environ.get("DASHPOT_VST3", "")
     if not (path and Path(path).exists()):
         raise FileNotFoundError("set DASHPOT_VST3 to the built Dashpot.vst3")
-    return Path(path).resolve()
+    effect = Path(path).resolve()
+    return effect.with_name("Dashpot Instrument.vst3") if is_instrument else effect
 
 
 def vstpreset(state: bytes) -> bytes:
@@ -127,7 +128,6 @@ class Dashpot:
         return self.plugin.process(audio, rate_hz, buffer_size=block, reset=reset)
 
     def state(self) -> dict[str, Any]:
-        """The values that the host has set show here only after a render."""
         preset = self.plugin.preset_data
         end = PRESET_HEADER.unpack_from(preset)[-1]
         return json.loads(preset[PRESET_HEADER.size : end])

@@ -6,11 +6,12 @@ use std::time::{Duration, Instant};
 
 use clack_extensions::gui::{GuiApiType, GuiConfiguration, GuiSize, PluginGui, Window};
 use clack_host::events::spaces::CoreEventSpace;
+use clack_host::prelude::{HostInfo, PluginInstance};
 use dashpot::engine::{Param, Settings};
 use x11rb::protocol::xproto::{ChangeWindowAttributesAux, ConnectionExt, EventMask};
 
 use crate::alone::threads;
-use crate::host::{Host, LIVE, with};
+use crate::host::{EFFECT, ENTRY, Host, INSTRUMENT, LIVE, with};
 use crate::parent::{MainLoop, Parent, wait_until};
 use crate::twin::rig::Rig;
 
@@ -164,4 +165,29 @@ fn an_edit_plays_and_reaches_the_host_as_a_gesture_and_an_unsaved_change() {
     });
     assert_eq!(heard.collect::<Vec<String>>(), ["begin", "Plate", "end"]);
     parent.close(&mut host);
+}
+
+#[test]
+fn a_host_with_no_extensions_gets_an_editor() {
+    if !crate::has_a_screen(&[]) {
+        return;
+    }
+    struct Idle;
+    impl MainLoop for Idle {
+        fn turn(&mut self) {}
+    }
+    let (parent, info) = (Parent::new([1140, 720]), HostInfo::new("Bare", "", "", "1").unwrap());
+    for id in [EFFECT, INSTRUMENT] {
+        let mut bare = PluginInstance::<()>::new(|()| (), |()| (), &ENTRY, id, &info).unwrap();
+        let gui: PluginGui = bare.plugin_shared_handle().get_extension().unwrap();
+        let plugin = bare.plugin_handle();
+        gui.create(&plugin, GuiConfiguration { api_type: GuiApiType::X11, is_floating: false })
+            .unwrap();
+        // SAFETY: the window outlives the editor.
+        unsafe { gui.set_parent(&plugin, Window::from_x11_handle(parent.id.into())) }.unwrap();
+        gui.show(&plugin).unwrap();
+        wait_until(&mut Idle, "the editor draws", |_| parent.shows_the_editor());
+        gui.destroy(&plugin);
+        wait_until(&mut Idle, "the window goes", |_| !parent.shows_the_editor());
+    }
 }

@@ -197,3 +197,18 @@ fn many_openings_under_automation_leak_nothing_and_latency_is_still_announced() 
     other.set(Param::Oversampling, 2.0);
     assert_eq!(other.listener.take(), [Heard::NewLatency]);
 }
+
+#[test]
+fn a_size_that_comes_before_the_window_is_kept_for_it() {
+    if !crate::has_a_screen(&[]) {
+        return;
+    }
+    let (parent, host) = (Parent::new([1140, 720]), Vst3::new());
+    // SAFETY: the view is the plugin's, and the size is a local.
+    unsafe {
+        let view = ComPtr::from_raw(host.controller.createView(ViewType::kEditor)).unwrap();
+        ok(view.onSize(&mut ViewRect { left: 0, top: 0, right: 1010, bottom: 650 }));
+    }
+    let view = View::open(&host, &parent);
+    assert_eq!((view.frame.size.get(), parent.child_size()), ([1010, 650], [1010, 650]));
+}

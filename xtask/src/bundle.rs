@@ -3,11 +3,12 @@
 use std::env::consts::{DLL_PREFIX, DLL_SUFFIX, EXE_SUFFIX};
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::process::Command;
 
 use anyhow::{Context, Result};
 
 use crate::target::Target;
-use crate::workspace::{PACKAGE, Run, VST3, Workspace, cargo};
+use crate::workspace::{INSTRUMENT_VST3, PACKAGE, Run, VST3, Workspace, cargo};
 use crate::{files, macos, target};
 
 pub fn run(workspace: &Workspace, arguments: &[String]) -> Result<()> {
@@ -84,6 +85,51 @@ fn pack(
     if misnamed.exists() {
         fs::rename(&misnamed, misnamed.with_file_name("arm64-win"))?;
     }
+    add_instrument(&folder)?;
     macos::describe_bundles(&folder, &workspace.version)?;
     Ok(folder)
+}
+
+/// The instrument's VST3 is the effect's, with the library under another name. That name tells the
+/// library which plugin it is. A link would not do, since the loader would take it for the same one.
+fn add_instrument(folder: &Path) -> Result<()> {
+    let instrument = folder.join(INSTRUMENT_VST3);
+    files::copy(&folder.join(VST3), &instrument)?;
+    for file in files::list(&instrument)? {
+        if file.file_stem() == Path::new(VST3).file_stem() {
+            let renamed = file.with_file_name(INSTRUMENT_VST3);
+            fs::rename(&file, renamed.with_extension(file.extension().unwrap_or_default()))?;
+        }
+    }
+    eprintln!("Created a VST3 bundle at '{}'", instrument.display());
+    Ok(())
+}
+
+/// Has this command line write the built-in presets under `folder`, as VST3 hosts list them.
+pub fn write_vst3_presets(cli: &Path, folder: &Path) -> Result<()> {
+    Command::new(cli).args(["presets", "--vst3"]).arg(folder).run()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_instruments_library_takes_its_name_on_every_system() -> Result<()> {
+        let folder = std::env::temp_dir().join(format!("dashpot-bundle-{}", std::process::id()));
+        let inside = |name: &str| {
+            let files =
+                ["Info.plist", "MacOS/NAME", "x86_64-linux/NAME.so", "x86_64-win/NAME.vst3"];
+            let contents = folder.join(format!("{name}.vst3/Contents"));
+            files.map(|file| contents.join(file.replace("NAME", name)))
+        };
+        for file in inside("Dashpot") {
+            files::create_folder(file.parent().unwrap())?;
+            fs::write(file, "built")?;
+        }
+        add_instrument(&folder)?;
+        assert_eq!(files::list(&folder.join(VST3))?, inside("Dashpot"));
+        assert_eq!(files::list(&folder.join(INSTRUMENT_VST3))?, inside("Dashpot Instrument"));
+        files::remove(&folder)
+    }
 }

@@ -1,5 +1,5 @@
-//! `cargo xtask daw-test` and `daw-script`: the release VST3 in Ardour, with no sound card and on a
-//! display of its own.
+//! `cargo xtask daw-test` and `daw-script`: the release VST3s in Ardour and the CLAP in Qtractor, with
+//! no sound card and on a display of their own.
 
 use std::process::Command;
 use std::{env, fs};
@@ -10,8 +10,11 @@ use crate::workspace::{Run, Workspace, require};
 use crate::{bundle, checked, python};
 
 /// Each program, and Debian's package for it.
-const PROGRAMS: [(&str, &str); 6] = [
+const PROGRAMS: [(&str, &str); 9] = [
     ("ardour", "ardour"),
+    ("qtractor", "qtractor"),
+    ("jackd", "jackd2"),
+    ("cc", "gcc"),
     ("Xvfb", "xvfb"),
     ("openbox", "openbox"),
     ("xdotool", "xdotool"),

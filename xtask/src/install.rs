@@ -1,11 +1,11 @@
-//! `cargo xtask install`: the release bundles, into folders that need no administrator.
+//! `cargo xtask install`: the release bundles and the VST3 presets, into folders that need no administrator.
 
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 use anyhow::{Context, Result, ensure};
 
-use crate::workspace::{CLAP, VST3, Workspace};
+use crate::workspace::{CLAP, INSTRUMENT_VST3, VST3, Workspace};
 use crate::{bundle, files};
 
 /// The variable that names the user's folder, and under it the places that the CLAP and VST3
@@ -17,21 +17,33 @@ const FOLDERS: (&str, [&str; 2]) = if cfg!(windows) {
 } else {
     ("HOME", [".clap", ".vst3"])
 };
+/// The same for the place where VST3 hosts look for presets.
+const PRESETS: (&str, &str) = if cfg!(windows) {
+    ("APPDATA", "VST3 Presets")
+} else if cfg!(target_os = "macos") {
+    ("HOME", "Library/Audio/Presets")
+} else {
+    ("HOME", ".vst3/presets")
+};
+
+fn user_folder(variable: &str) -> Result<PathBuf> {
+    env::var_os(variable)
+        .map(PathBuf::from)
+        .filter(|home| home.is_absolute())
+        .with_context(|| format!("{variable} does not name your user folder"))
+}
 
 pub fn run(workspace: &Workspace, arguments: &[String]) -> Result<()> {
     ensure!(arguments.is_empty(), "install takes no arguments");
-    let (variable, folders) = FOLDERS;
-    let home = env::var_os(variable)
-        .map(PathBuf::from)
-        .filter(|home| home.is_absolute())
-        .with_context(|| format!("{variable} does not name your user folder"))?;
+    let (variable, [claps, vst3s]) = FOLDERS;
+    let (home, presets) = (user_folder(variable)?, user_folder(PRESETS.0)?.join(PRESETS.1));
     let bundles = bundle::release(workspace)?;
-    for (name, folder) in [CLAP, VST3].into_iter().zip(folders) {
+    for (name, folder) in [(CLAP, claps), (VST3, vst3s), (INSTRUMENT_VST3, vst3s)] {
         let installed = home.join(folder).join(name);
         replace(&bundles.join(name), &installed)?;
         println!("Installed {}", installed.display());
     }
-    Ok(())
+    bundle::write_vst3_presets(&bundle::release_cli(&workspace.target), &presets)
 }
 
 /// The old bundle stays until the new one is whole. Its files are never written to, because that

@@ -10,18 +10,23 @@ use crate::workspace::Run;
 
 /// The plugin's CLAP id.
 const IDENTIFIER: &str = "audio.dashpot.dashpot";
-/// Each bundle's extension and its package type.
-const KINDS: [(&str, &str); 3] = [("clap", "BNDL"), ("vst3", "BNDL"), ("app", "APPL")];
+/// Each bundle's name, its extension, the end of its identifier, and its package type.
+const BUNDLES: [[&str; 4]; 4] = [
+    ["Dashpot", "clap", "clap", "BNDL"],
+    ["Dashpot", "vst3", "vst3", "BNDL"],
+    ["Dashpot Instrument", "vst3", "instrument.vst3", "BNDL"],
+    ["Dashpot", "app", "app", "APPL"],
+];
 
 /// Rewrites the `Info.plist` of each bundle in `folder` that has one.
 pub fn describe_bundles(folder: &Path, version: &str) -> Result<()> {
-    for (extension, kind) in KINDS {
-        let bundle = folder.join("Dashpot").with_extension(extension);
+    for [name, extension, ending, kind] in BUNDLES {
+        let bundle = folder.join(name).with_extension(extension);
         let file = bundle.join("Contents/Info.plist");
         if !file.is_file() {
             continue;
         }
-        fs::write(&file, property_list(extension, kind, version))
+        fs::write(&file, property_list(name, ending, kind, version))
             .with_context(|| format!("cannot write {}", file.display()))?;
         // The bundler's signature covered the old list, and Apple's processors load nothing unsigned.
         if cfg!(target_os = "macos") {
@@ -31,16 +36,16 @@ pub fn describe_bundles(folder: &Path, version: &str) -> Result<()> {
     Ok(())
 }
 
-fn property_list(extension: &str, kind: &str, version: &str) -> String {
-    // A host may load both plugins, and the system knows a bundle by its identifier.
-    let identifier = format!("{IDENTIFIER}.{extension}");
+fn property_list(name: &str, ending: &str, kind: &str, version: &str) -> String {
+    // A host may load several of them, and the system knows a bundle by its identifier.
+    let identifier = format!("{IDENTIFIER}.{ending}");
     // Apple allows only numbers and dots.
     let version = version.split(['-', '+']).next().unwrap_or(version);
     let mut texts = vec![
-        ("CFBundleExecutable", "Dashpot"),
+        ("CFBundleExecutable", name),
         ("CFBundleIdentifier", &identifier),
         ("CFBundleInfoDictionaryVersion", "6.0"),
-        ("CFBundleName", "Dashpot"),
+        ("CFBundleName", name),
         ("CFBundlePackageType", kind),
         ("CFBundleShortVersionString", version),
         ("CFBundleSignature", "????"),
@@ -69,22 +74,24 @@ mod tests {
 
     use super::*;
     use crate::files;
-    use crate::workspace::{CLAP, VST3};
+    use crate::workspace::{CLAP, INSTRUMENT_VST3, VST3};
 
     #[test]
     fn the_bundlers_identifier_and_version_give_way_to_ours() -> Result<()> {
         let folder = std::env::temp_dir().join(format!("dashpot-macos-{}", std::process::id()));
-        for bundle in [CLAP, VST3].map(|name| folder.join(name)) {
+        for bundle in [CLAP, VST3, INSTRUMENT_VST3].map(|name| folder.join(name)) {
             files::create_folder(&bundle.join("Contents"))?;
             let (target, kind) = (CompilationTarget::MacOSUniversal, BundleType::Plugin);
             maybe_create_macos_bundle_metadata("dashpot", "Dashpot", &bundle, target, kind)?;
         }
         describe_bundles(&folder, "3.4.5-beta.1")?;
-        for (bundle, ending) in [(CLAP, "clap"), (VST3, "vst3")] {
+        for (bundle, ending) in
+            [(CLAP, "clap"), (VST3, "vst3"), (INSTRUMENT_VST3, "instrument.vst3")]
+        {
             let list = fs::read_to_string(folder.join(bundle).join("Contents/Info.plist"))?;
             for (key, text) in [
                 ("Identifier", &*format!("audio.dashpot.dashpot.{ending}")),
-                ("Executable", "Dashpot"),
+                ("Executable", &bundle[..bundle.len() - ".clap".len()]),
                 ("ShortVersionString", "3.4.5"),
                 ("Version", "3.4.5"),
             ] {

@@ -67,7 +67,7 @@ const TASKS: &[Task] = &[
     Task {
         name: "daw-test",
         arguments: "[PYTEST OPTIONS]",
-        summary: "Use the VST3 with the mouse in Ardour, and automate, bounce, save and reopen it.",
+        summary: "Use the plugins with the mouse in Ardour and Qtractor, and bounce, save and reopen them.",
         run: daw_test::run,
     },
     Task {

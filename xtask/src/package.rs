@@ -9,7 +9,7 @@ use anyhow::{Result, bail};
 use sha2::{Digest, Sha256};
 
 use crate::target::{MACS, Target};
-use crate::workspace::{CLAP, PACKAGE, Run, VST3, Workspace, require};
+use crate::workspace::{CLAP, INSTRUMENT_VST3, PACKAGE, Run, VST3, Workspace, require};
 use crate::{bundle, files, imports, notices};
 
 /// What goes in beside the programs. The paths stay as they are, so the manual's links hold.
@@ -55,7 +55,7 @@ pub fn archive(workspace: &Workspace, systems: &Systems) -> Result<PathBuf> {
     let dist = workspace.target.join("dist");
     let folder = dist.join(&name);
     files::remove(&folder)?;
-    for bundle in [CLAP, VST3] {
+    for bundle in [CLAP, VST3, INSTRUMENT_VST3] {
         files::copy(&bundles.join(bundle), &folder.join(bundle))?;
     }
     let cli = folder.join(cli_name(system));
@@ -65,7 +65,7 @@ pub fn archive(workspace: &Workspace, systems: &Systems) -> Result<PathBuf> {
         [triple] => files::copy(&built(triple), &cli)?,
         _ => {
             let parts = targets.iter().copied().map(built);
-            Command::new("lipo").args(["-create", "-output"]).arg(cli).args(parts).run()?;
+            Command::new("lipo").args(["-create", "-output"]).arg(&cli).args(parts).run()?;
         }
     }
     if system != "macos" {
@@ -74,6 +74,15 @@ pub fn archive(workspace: &Workspace, systems: &Systems) -> Result<PathBuf> {
             eprintln!("{} needs {needs}", program.strip_prefix(&folder)?.display());
         }
     }
+    let writer = match systems {
+        Systems::Own | Systems::BothMacs => cli,
+        // The other system's cannot run here, and the files are the same on every one.
+        Systems::Other(_) => {
+            bundle::release_library(workspace)?;
+            bundle::release_cli(&workspace.target)
+        }
+    };
+    bundle::write_vst3_presets(&writer, &folder.join("VST3 Presets"))?;
     for document in DOCUMENTS {
         files::copy(Path::new(document), &folder.join(document))?;
     }

@@ -14,6 +14,7 @@ use crate::files;
 pub const PACKAGE: &str = "dashpot";
 pub const CLAP: &str = "Dashpot.clap";
 pub const VST3: &str = "Dashpot.vst3";
+pub const INSTRUMENT_VST3: &str = "Dashpot Instrument.vst3";
 
 pub struct Workspace {
     /// Cargo's target folder, wherever it has been configured to be.

@@ -35,6 +35,8 @@ struct Cli {
 enum Command {
     /// Play an audio file through the effect, into a WAV file
     Render(render::Arguments),
+    /// Play a MIDI file on the instrument, into a WAV file
+    Play(render::play::Arguments),
     /// Tabulate or plot what the effect does to each frequency
     Response(response::Arguments),
     /// Say what is understood of a circuit file: its input, output, knobs and operating point
@@ -44,7 +46,7 @@ enum Command {
     /// Turn an analog system into filter weights, or compare the ways to do it
     Design(design::Arguments),
     /// List the built-in presets and your own
-    Presets,
+    Presets(presets::Arguments),
 }
 
 fn main() -> ExitCode {
@@ -70,11 +72,12 @@ fn run(command: Command) -> Result<()> {
     dashpot::engine::vector_set()?;
     match command {
         Command::Render(arguments) => render::run(&arguments),
+        Command::Play(arguments) => render::play::run(&arguments),
         Command::Response(arguments) => response::run(&arguments),
         Command::Inspect(arguments) => inspect::run(&arguments),
         Command::Learn(arguments) => learn::run(&arguments),
         Command::Design(arguments) => design::run(&arguments),
-        Command::Presets => presets::run(),
+        Command::Presets(arguments) => presets::run(&arguments),
     }
 }
 

@@ -5,7 +5,28 @@ use std::path::{Path, PathBuf};
 use dashpot::formats::preset::{Contents, Folder, Patch, factory_patches, same_name};
 use dashpot::{Error, Result};
 
-pub fn run() -> Result<()> {
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// Write the built-in ones under this folder, as files for a VST3 host's browser. Your own stay
+    #[cfg(feature = "plugin")]
+    #[arg(long, value_name = "FOLDER")]
+    vst3: Option<PathBuf>,
+}
+
+#[cfg_attr(
+    not(feature = "plugin"),
+    expect(unused_variables, reason = "its one flag needs the plugin")
+)]
+pub fn run(arguments: &Arguments) -> Result<()> {
+    #[cfg(feature = "plugin")]
+    if let Some(folder) = &arguments.vst3 {
+        let written = dashpot::plugin::write_vst3_presets(folder)?;
+        crate::print(&format!("Wrote {} presets under {}\n", written.count, folder.display()))?;
+        for path in written.kept {
+            crate::warn(format_args!("{} is your own, and is left alone", path.display()));
+        }
+        return Ok(());
+    }
     let (user, mut names) = (user_presets(), Vec::<String>::new());
     for patch in factory_patches().iter().chain(user.presets.iter().map(|stored| &stored.preset)) {
         if !names.iter().any(|name| same_name(name, &patch.name)) {

@@ -1,10 +1,10 @@
-//! The options that say what to play. `render` and `response` share them.
+//! The options that say what to play. `render`, `play` and `response` share them.
 
 use std::path::PathBuf;
 
 use dashpot::engine::{Param, Settings, SharedData};
 use dashpot::formats::netlist::{self, Either};
-use dashpot::formats::preset::Preset;
+use dashpot::formats::preset::{Preset, Role};
 use dashpot::{Error, Result};
 
 use crate::sweep::Sweep;
@@ -88,17 +88,21 @@ pub struct Sound {
 }
 
 impl Sound {
-    pub fn new(arguments: &Arguments) -> Result<Self> {
+    /// With no preset it starts from this plugin's first sound, whatever default the user has saved.
+    pub fn new(arguments: &Arguments, role: Role) -> Result<Self> {
         let mut sources = Vec::new();
         let preset = arguments.preset.as_deref().map(|wanted| presets::find(wanted, &mut sources));
-        let patch = preset.transpose()?.unwrap_or_default();
+        let patch = preset.transpose()?.unwrap_or_else(|| role.first_sound().clone());
         let mut circuit = patch.netlist().cloned().unwrap_or_default();
         let Preset { mut name, mut settings, mut network, .. } = Preset::clone(&patch);
         let file = arguments.read_file(&mut sources)?;
         match &file {
             Some(Either::Network(read)) => {
                 settings.set(Param::Model, Param::Model.parse("Custom")?);
-                settings.set(Param::Cutoff, read.reference_hz);
+                // On the instrument, Cutoff stays where it puts the keys in tune.
+                if role == Role::Effect {
+                    settings.set(Param::Cutoff, read.reference_hz);
+                }
                 settings.set(Param::Resonance, 0.5);
                 (name, network) = (read.name.clone(), Some(read.clone()));
             }

@@ -63,9 +63,9 @@ impl Bank {
         Self { tables: Tables::new(max_modes), voices, onsets, setup: Setup::IDLE }
     }
 
-    /// Lets each voice of a body have ports of its own. This allocates.
-    pub fn make_room_for_ports(&mut self) {
-        self.tables.make_room(self.voices.len());
+    /// Lets the first so many voices of a body have ports of their own. This allocates.
+    pub fn make_room_for_ports(&mut self, voices: usize) {
+        self.tables.make_room(voices, self.voices.len());
     }
 
     /// Makes `set` the end of the next morph. It gives back the shapes that it no longer needs, which
@@ -92,6 +92,10 @@ impl Resonator for Bank {
 
     fn set_voice_ports(&mut self, voice: usize, ports: Option<&Ports>) {
         self.tables.set_voice_ports(voice, ports);
+    }
+
+    fn share_ports(&mut self, voice: usize, other: usize) {
+        self.tables.share(voice, other);
     }
 
     fn wake(&mut self, voice: usize) {
@@ -147,7 +151,7 @@ impl Resonator for Bank {
         let ringing =
             self.digital_modes(voice).enumerate().filter(|(_, it)| it.0.norm_sqr() > 0.01);
         ringing.map(move |(index, (pole, gains))| ContactMode {
-            exponent: pole.ln(),
+            exponent: Complex64::new(0.5 * pole.norm_sqr().ln(), pole.arg()),
             // Only a body knows its shapes. Any other mode is given their root mean square, 1.
             shape: shapes.as_ref().and_then(|all| all.get(index)).copied().unwrap_or(1.0),
             // After a unit impulse, `gain·(1 - z⁻¹)/(1 - pole·z⁻¹)` rings as `gain·(1 - 1/pole)·poleⁿ`.

@@ -180,15 +180,26 @@ pub struct Tables {
     /// A voice's table is in use while it holds shapes. Those are always the shared table's too, so
     /// letting go of them frees nothing.
     per_voice: Vec<ModeTable>,
+    /// For each voice, the one whose table it reads.
+    owners: Vec<usize>,
 }
 
 impl Tables {
     pub fn new(max_modes: usize) -> Self {
-        Self { shared: ModeTable::new(max_modes), per_voice: Vec::new() }
+        Self { shared: ModeTable::new(max_modes), per_voice: Vec::new(), owners: Vec::new() }
     }
 
-    pub fn make_room(&mut self, voices: usize) {
-        self.per_voice.resize_with(voices, || ModeTable::new(MAX_MODES));
+    pub fn make_room(&mut self, tables: usize, voices: usize) {
+        self.per_voice.resize_with(tables, || ModeTable::new(MAX_MODES));
+        self.owners = (0..voices).collect();
+    }
+
+    pub fn share(&mut self, voice: usize, owner: usize) {
+        self.owners.get_mut(voice).into_iter().for_each(|it| *it = owner);
+    }
+
+    fn owner(&self, voice: usize) -> usize {
+        self.owners.get(voice).copied().unwrap_or(voice)
     }
 
     pub fn load(&mut self, set: &ModeSet) -> Option<Arc<ModeShapes>> {
@@ -214,10 +225,14 @@ impl Tables {
     }
 
     pub fn of(&self, voice: usize) -> &ModeTable {
-        self.per_voice.get(voice).filter(|table| table.has_shapes()).unwrap_or(&self.shared)
+        self.per_voice
+            .get(self.owner(voice))
+            .filter(|table| table.has_shapes())
+            .unwrap_or(&self.shared)
     }
 
     pub fn of_mut(&mut self, voice: usize) -> &mut ModeTable {
-        self.per_voice.get_mut(voice).filter(|table| table.has_shapes()).unwrap_or(&mut self.shared)
+        let owner = self.owner(voice);
+        self.per_voice.get_mut(owner).filter(|table| table.has_shapes()).unwrap_or(&mut self.shared)
     }
 }

@@ -12,6 +12,8 @@ pub struct Felt {
     power: f64,
     /// Under 0 it is the gap.
     pub compression: f64,
+    /// `Ψ` at that compression, which is kept since a power is slow.
+    root: f64,
 }
 
 impl Felt {
@@ -21,12 +23,15 @@ impl Felt {
             scale: (2.0 * stiffness / (exponent + 1.0)).sqrt(),
             power: 0.5 * (exponent + 1.0),
             compression: 0.0,
+            root: 0.0,
         }
     }
 
     /// `Ψ`, the root of twice the stored energy.
     pub fn root(&self, compression: f64) -> f64 {
-        self.scale * compression.max(0.0).powf(self.power)
+        let x = compression.max(0.0);
+        // The mallet's felt has this power, and two square roots are quicker than `powf`.
+        self.scale * if self.power == 1.75 { x * (x * x.sqrt()).sqrt() } else { x.powf(self.power) }
     }
 
     /// Gives the impulse of one step. The two close at `speed`, and a unit impulse slows that by
@@ -38,7 +43,7 @@ impl Felt {
             self.compression = ahead;
             return 0.0;
         }
-        let root = self.root(now);
+        let root = self.root;
         let slope = match (ahead - now).abs() > 1e-9 * now {
             true => (self.root(ahead) - root) / (ahead - now),
             false => self.power * root / now,
@@ -46,6 +51,7 @@ impl Felt {
         let rise = slope * step;
         let impulse = rise * (root + 0.5 * rise * speed) / (1.0 + 0.25 * rise * rise * admittance);
         let next_root = root + rise * (speed - 0.5 * admittance * impulse);
+        self.root = next_root.max(0.0);
         if next_root > 0.0 {
             self.compression = (next_root / self.scale).powf(self.power.recip());
             return impulse;

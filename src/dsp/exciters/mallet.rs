@@ -8,13 +8,12 @@
 
 use std::f64::consts::TAU;
 
-use num_complex::Complex64;
-use wide::f64x4;
-
+use super::copy::{MAX_MODES, ModalCopy};
 use super::felt::{Felt, Hammer};
 use crate::dsp::controls::Setup;
 use crate::dsp::pair::ease;
 use crate::dsp::resonator::ContactMode;
+use crate::dsp::vectors::{InstructionSet, Vectors, vectorised};
 
 /// The `α` of the felt's force `K·xᵅ`, as for a piano in the middle of its range.
 const FELT_EXPONENT: f64 = 2.5;
@@ -30,10 +29,11 @@ const LONGEST_PERIODS: f64 = 0.7;
 const STEPS_PER_CONTACT: usize = 48;
 /// A resonator gives way and so prolongs the contact, which is followed for four times as long.
 const STEPS: usize = 4 * STEPS_PER_CONTACT;
+/// After the contact the steps are doubled so many times. That leaves six to a contact time, which is
+/// enough to see the pulse's peak.
+const RING_DOUBLINGS: u32 = 3;
 /// Oversampling's decimator removes what is over this angle at the host's rate.
 const DECIMATED_ANGLE: f64 = 0.46 * TAU;
-const MAX_MODES: usize = 256;
-const LANES: usize = 4;
 
 /// How the mallet is thrown.
 #[derive(Debug, Clone, Copy)]
@@ -46,32 +46,20 @@ pub struct Stroke {
     pub peak: f64,
 }
 
-/// Room for the silent copy of a resonator, so that striking does not allocate.
+/// It has room for any resonator's modes, so that striking does not allocate.
 pub struct Mallet {
     modes: Vec<ContactMode>,
-    groups: Vec<Group>,
-}
-
-/// Four modes of the copy. Each complex number is its real and its imaginary part.
-#[derive(Debug, Clone, Copy, Default)]
-struct Group {
-    /// The square of each mode's shape at the contact.
-    admittance: f64x4,
-    residues: [[f64x4; 2]; 2],
-    /// The pole for one step of the simulation.
-    pole: [f64x4; 2],
-    /// The sum of the impulses so far, each times the pole for every step since it came.
-    state: [f64x4; 2],
-}
-
-#[inline(always)]
-fn product([a, b]: [f64x4; 2], [c, d]: [f64x4; 2]) -> [f64x4; 2] {
-    [a * c - b * d, a * d + b * c]
+    copy: ModalCopy,
+    instructions: InstructionSet,
 }
 
 impl Mallet {
     pub fn new() -> Self {
-        Self { modes: Vec::with_capacity(MAX_MODES), groups: Vec::with_capacity(MAX_MODES / LANES) }
+        Self {
+            modes: Vec::with_capacity(MAX_MODES),
+            copy: ModalCopy::new(),
+            instructions: InstructionSet::best(),
+        }
     }
 
     /// Simulates the collision with a resonator at rest that has these modes.
@@ -81,7 +69,8 @@ impl Mallet {
         Stroke { hardness, speed, peak }: Stroke,
         setup: &Setup,
     ) -> Blow {
-        self.copy_modes(modes);
+        self.modes.clear();
+        self.modes.extend(modes.take(MAX_MODES));
         if setup.factor > 1 {
             // The modes that the decimator removes still move, but must not count towards the peak.
             let highest = DECIMATED_ANGLE / setup.factor as f64;
@@ -92,39 +81,47 @@ impl Mallet {
         let Some(angle) = self.lowest_audible_angle() else { return Blow::OVER };
         let period = TAU / angle;
         let contact = period * contact_periods(hardness, speed, setup.internal_rate_hz() / period);
-        let mut hammer = self.hammer_for(angle, contact, speed);
+        let hammer = self.hammer_for(angle, contact, speed);
         // The force has next to no spectrum above four cycles in a contact.
         self.modes.retain(|mode| mode.exponent.im < 4.0 * TAU / contact);
 
         let step = contact / STEPS_PER_CONTACT as f64;
-        let admittance = self.admittance();
+        // The waves may not have reached a pickup yet, so the copy rings on for one period.
+        let strides = ((STEPS_PER_CONTACT >> RING_DOUBLINGS) as f64 * period / contact) as usize;
         let mut forces = [0.0; STEPS + 2];
+        let loudest = vectorised!(self.instructions, self, &mut forces, |simd, mallet, forces| {
+            let in_contact = mallet.collide(simd, hammer, step, &mut forces[1..=STEPS]);
+            let ringing = mallet.copy.ring(simd, RING_DOUBLINGS, strides);
+            in_contact.max(ringing).max(mallet.copy.beating_peak())
+        });
+        let gain = peak / loudest.max(1e-12);
+        let forces = forces.map(|force| (gain * force) as f32);
+        Blow { forces, position: 0.0, increment: step.recip(), ..Blow::OVER }
+    }
+
+    /// Writes the impulse of each step, and gives the highest level at a pickup meanwhile.
+    #[inline(always)]
+    fn collide(
+        &mut self,
+        simd: impl Vectors,
+        mut hammer: Hammer,
+        step: f64,
+        forces: &mut [f64],
+    ) -> f64 {
+        // The change of speed at the contact for a unit impulse.
+        let admittance = self.modes.iter().map(|mode| mode.shape * mode.shape).sum();
         let mut impulse = 0.0;
         let mut loudest = 0.0_f64;
-        self.set_step(step);
-        for (index, force) in forces[1..=STEPS].iter_mut().enumerate() {
-            let (free_speed, heard) = self.advance(impulse);
+        self.copy.start(&self.modes, step);
+        for (index, force) in forces.iter_mut().enumerate() {
+            let (free_speed, heard) = self.copy.advance(simd, impulse);
             // A contact that outlasts the simulation is faded out, so that it ends with no click.
             let fade = ((STEPS - index) as f64 / STEPS_PER_CONTACT as f64).min(1.0);
             impulse = hammer.step(free_speed, admittance, step) * ease(fade);
             *force = impulse;
             loudest = loudest.max(heard);
         }
-        // The waves may not have reached a pickup yet, so the copy rings on for one period. Six
-        // steps to a contact time are enough to see the pulse's peak.
-        self.set_step(contact / 6.0);
-        for _ in 0..(6.0 * period / contact) as usize {
-            loudest = loudest.max(self.advance(0.0).1);
-        }
-        let gain = peak / loudest.max(self.beating_peak()).max(1e-12);
-        let forces = forces.map(|force| (gain * force) as f32);
-        Blow { forces, position: 0.0, increment: step.recip(), ..Blow::OVER }
-    }
-
-    pub(super) fn copy_modes(&mut self, modes: impl Iterator<Item = ContactMode>) {
-        self.modes.clear();
-        self.groups.clear();
-        modes.take(MAX_MODES).for_each(|mode| self.modes.push(mode));
+        loudest
     }
 
     /// The lowest mode that rings within 20 dB of the loudest, in radians a step.
@@ -146,51 +143,6 @@ impl Mallet {
         let power = FELT_EXPONENT + 1.0;
         let stiffness = 0.5 * power * mass * speed * speed / depth.powf(power);
         Hammer { felt: Felt::new(stiffness, FELT_EXPONENT), mass, speed }
-    }
-
-    /// The change of speed at the contact for a unit impulse.
-    pub(super) fn admittance(&self) -> f64 {
-        self.modes.iter().map(|mode| mode.shape * mode.shape).sum()
-    }
-
-    /// Makes one step of the simulation as long as so many of the resonator's. The state stays.
-    pub(super) fn set_step(&mut self, steps: f64) {
-        self.groups.resize(self.modes.len().div_ceil(LANES), Group::default());
-        for (group, modes) in self.groups.iter_mut().zip(self.modes.chunks(LANES)) {
-            let lanes = |number: &dyn Fn(&ContactMode) -> Complex64| {
-                let numbers: [Complex64; LANES] =
-                    std::array::from_fn(|lane| modes.get(lane).map_or(Complex64::ZERO, number));
-                [numbers.map(|it| it.re).into(), numbers.map(|it| it.im).into()]
-            };
-            [group.admittance, _] = lanes(&|mode| (mode.shape * mode.shape).into());
-            group.residues = [0, 1].map(|side| lanes(&|mode| mode.residues[side]));
-            group.pole = lanes(&|mode| (mode.exponent * steps).exp());
-        }
-    }
-
-    /// Applies the last step's impulse to the copy, and takes the next step. It gives the speed at
-    /// the contact, and the larger of the two pickups' levels.
-    pub(super) fn advance(&mut self, impulse: f64) -> (f64, f64) {
-        let impulse = f64x4::splat(impulse);
-        let [mut speed, mut left, mut right] = [f64x4::ZERO; 3];
-        for Group { admittance, residues, pole, state } in &mut self.groups {
-            *state = product([state[0] + impulse, state[1]], *pole);
-            speed += *admittance * state[0];
-            left += product(residues[0], *state)[0];
-            right += product(residues[1], *state)[0];
-        }
-        (speed.reduce_add(), f64::max(left.reduce_add().abs(), right.reduce_add().abs()))
-    }
-
-    /// An estimate of the peak as the modes drift in and out of phase: the sum of their amplitudes,
-    /// or for many modes 1.5 times the root of the sum of their squares.
-    fn beating_peak(&self) -> f64 {
-        let peak = |side: usize| {
-            let rings = self.groups.iter().map(|group| product(group.residues[side], group.state));
-            let powers = rings.flat_map(|[re, im]| (re * re + im * im).to_array());
-            powers.clone().map(f64::sqrt).sum::<f64>().min(1.5 * powers.sum::<f64>().sqrt())
-        };
-        peak(0).max(peak(1))
     }
 }
 
@@ -239,6 +191,14 @@ impl Blow {
 
     pub fn scale(&mut self, gain: f64) {
         self.forces = self.forces.map(|force| (gain * f64::from(force)) as f32);
+        self.passed_impulse *= gain;
+        self.given_impulse *= gain;
+    }
+
+    /// Plays the rest so many times faster, with the same force.
+    pub fn hurry(&mut self, factor: f64) {
+        self.scale(factor.recip());
+        self.increment *= factor;
     }
 
     pub fn is_over(&self) -> bool {

@@ -2,6 +2,7 @@
 //! point of contact that [`Resonator`](super::resonator::Resonator) offers, and so plays any of them.
 //! [`felt`] is a law of contact that exciters can share.
 
+mod copy;
 mod felt;
 pub mod mallet;
 #[cfg(test)]

@@ -5,9 +5,10 @@ use std::f64::consts::PI;
 use fastrand::Rng;
 use num_complex::Complex64;
 
+use super::copy::ModalCopy;
 use super::felt::{Felt, Hammer};
-use super::mallet::Mallet;
 use crate::dsp::resonator::ContactMode;
+use crate::dsp::vectors::{Baseline, InstructionSet, vectorised};
 
 const STEP_S: f64 = 1.0 / 48_000.0;
 const IMPEDANCE: f64 = 2.0;
@@ -55,20 +56,21 @@ fn a_hardening_felt_bounces_off_a_wall_as_fast_as_it_came() {
 #[test]
 fn a_waveguide_and_its_modes_give_the_same_force() {
     let (mut on_lines, mut on_modes) = (hammer(4e9, 2.5), hammer(4e9, 2.5));
-    let (mut copy, string_kg) = (Mallet::new(), 100.0 * IMPEDANCE * STEP_S);
-    copy.copy_modes((1..100).map(f64::from).map(|k| ContactMode {
+    let (mut copy, string_kg) = (ModalCopy::new(), 100.0 * IMPEDANCE * STEP_S);
+    let modes = Vec::from_iter((1..100).map(f64::from).map(|k| ContactMode {
         exponent: Complex64::new(0.0, 0.01 * PI * k),
         shape: (2.0 / string_kg).sqrt() * (0.23 * PI * k).sin(),
         residues: Default::default(),
     }));
-    copy.set_step(1.0);
+    copy.start(&modes, 1.0);
+    let admittance = modes.iter().map(|mode| mode.shape * mode.shape).sum();
     // The waves that leave to each side come back upside down.
     let (mut leaving, mut impulse, mut worst) = (vec![[0.0; 2]; 154], 0.0, 0.0_f64);
     for n in 154..700 {
         let arriving = [-leaving[n - 46][0], -leaving[n - 154][1]];
         let by_lines = on_lines.step(arriving[0] + arriving[1], ENDLESS_STRING, STEP_S);
         leaving.push([arriving[1], arriving[0]].map(|wave| wave + 0.5 * ENDLESS_STRING * by_lines));
-        impulse = on_modes.step(copy.advance(impulse).0, copy.admittance(), STEP_S);
+        impulse = on_modes.step(copy.advance(Baseline, impulse).0, admittance, STEP_S);
         worst = worst.max((impulse - by_lines).abs() / STEP_S);
     }
     assert!(on_lines.speed < -1.0 && worst < 1e-10, "{worst} N");
@@ -88,6 +90,42 @@ fn it_never_pulls_and_never_adds_energy() {
             let stored = thrown.felt.root(thrown.felt.compression).powi(2);
             let energy = 0.003 * thrown.speed.powi(2) + speed.norm_sqr() / admittance + stored;
             assert!(impulse >= 0.0 && energy < 0.012 * (1.0 + 1e-11), "{impulse} {energy}");
+        }
+    }
+}
+
+#[test]
+fn the_copy_rings_as_the_sum_of_its_modes_in_every_instruction_set() {
+    let mut rng = Rng::with_seed(2);
+    for (count, strides) in [(1, 0), (5, 1), (9, 8), (200, 391)] {
+        let mut complex = |re: f64, im: f64| Complex64::new(re * rng.f64(), im * rng.f64());
+        let modes = Vec::from_iter((0..count).map(|_| ContactMode {
+            exponent: complex(-1e-3, 0.5),
+            shape: 1.0,
+            residues: [complex(1.0, -1.0), complex(-1.0, 1.0)],
+        }));
+        let at = |steps: usize, side: usize| {
+            modes.iter().map(move |mode| mode.residues[side] * (mode.exponent * steps as f64).exp())
+        };
+        let level = |steps| [0, 1].map(|side| at(steps, side).sum::<Complex64>().re.abs());
+        let loudest = (1..=strides).flat_map(|stride| level(1 + 8 * stride)).fold(0.0, f64::max);
+        let beating = [0, 1].map(|side| {
+            let sizes = || at(1 + 8 * strides, side).map(Complex64::norm);
+            sizes().sum::<f64>().min(1.5 * sizes().map(|it| it * it).sum::<f64>().sqrt())
+        });
+        for set in InstructionSet::available() {
+            let mut copy = ModalCopy::new();
+            copy.start(&modes, 1.0);
+            let found = vectorised!(set, |simd| {
+                [copy.advance(simd, 1.0).1, copy.ring(simd, 3, strides), copy.beating_peak()]
+            });
+            let expected = [level(1)[0].max(level(1)[1]), loudest, beating[0].max(beating[1])];
+            for (found, expected) in found.into_iter().zip(expected) {
+                assert!(
+                    (found - expected).abs() < 1e-9,
+                    "{count} modes in {set:?}: {found}, {expected}"
+                );
+            }
         }
     }
 }

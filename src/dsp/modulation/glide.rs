@@ -51,13 +51,17 @@ impl Portamento {
         self.target
     }
 
+    /// Whether Glide acts on the present note.
+    pub fn has_glide(&self) -> bool {
+        self.target.glides && self.glide_s > 0.0
+    }
+
     /// Heads for `target`, or with `at_once` is there on the next sample.
     pub fn set(&mut self, target: LeadPitch, at_once: bool) {
         if target.changes == self.target.changes {
             self.retuning.set(target.note_octaves - self.to_octaves, at_once);
         } else {
-            // The first note has none before it to glide from.
-            let glide_s = if target.changes > 1 { self.glide_s } else { 0.0 }.max(SHORTEST_GLIDE_S);
+            let glide_s = if target.glides { self.glide_s } else { 0.0 }.max(SHORTEST_GLIDE_S);
             let samples = if at_once { 0 } else { (glide_s * self.rate_hz).round() as usize };
             self.from_octaves = self.note_octaves;
             self.to_octaves = target.note_octaves;

@@ -41,6 +41,11 @@ impl Vectors for V3 {
     }
 
     #[inline(always)]
+    fn add(self, a: f64x4, b: f64x4) -> f64x4 {
+        self.add_f64s(a, b)
+    }
+
+    #[inline(always)]
     fn mul(self, a: f64x4, b: f64x4) -> f64x4 {
         self.mul_f64s(a, b)
     }

@@ -57,6 +57,12 @@ impl Vectors for Avx512 {
     }
 
     #[inline(always)]
+    fn add(self, a: __m512d, b: __m512d) -> __m512d {
+        // SAFETY: `self` proves AVX-512F.
+        unsafe { _mm512_add_pd(a, b) }
+    }
+
+    #[inline(always)]
     fn mul(self, a: __m512d, b: __m512d) -> __m512d {
         // SAFETY: `self` proves AVX-512F.
         unsafe { _mm512_mul_pd(a, b) }

@@ -37,6 +37,11 @@ impl Vectors for Baseline {
     }
 
     #[inline(always)]
+    fn add(self, a: Pair, b: Pair) -> Pair {
+        a + b
+    }
+
+    #[inline(always)]
     fn mul(self, a: Pair, b: Pair) -> Pair {
         a * b
     }

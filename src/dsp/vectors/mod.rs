@@ -30,6 +30,7 @@ pub trait Vectors: Quads {
     /// The first `WIDTH` values of the slice.
     fn load(self, values: &[f64]) -> Self::V;
     fn store(self, vector: Self::V, values: &mut [f64]);
+    fn add(self, a: Self::V, b: Self::V) -> Self::V;
     fn mul(self, a: Self::V, b: Self::V) -> Self::V;
     /// `c + a·b`.
     fn mul_add(self, a: Self::V, b: Self::V, c: Self::V) -> Self::V;

@@ -6,15 +6,16 @@
 //!
 //! A push reaches a pickup by four ways within one round trip: straight, by either end, and by both.
 
-use std::f64::consts::{FRAC_PI_2, PI, TAU};
+use std::f64::consts::{FRAC_PI_2, PI, SQRT_2, TAU};
 
 use num_complex::Complex64;
+use wide::f64x4;
 
 use crate::analog::recording::DECAY_NEPERS;
 use crate::dsp::bank::level::BAND_WIDTH;
 use crate::dsp::bank::modes::body_decay_s;
 use crate::dsp::pair::ease;
-use crate::dsp::resonator::Ports;
+use crate::dsp::resonator::{ContactMode, Ports};
 
 /// The lines are only so long.
 pub const LOWEST_HZ: f64 = 16.0;
@@ -117,31 +118,45 @@ impl Law {
         })
     }
 
-    /// Mode `k`, from 1: its angle, its motion at Strike, and its ring at each pickup after a unit impulse.
-    pub fn mode(&self, k: usize) -> (f64, f64, [f64; 2]) {
-        let mut angle = (TAU * (k - 1) as f64) / self.round_trip + self.angle;
+    /// The modes from the lowest up, without end. They are worked out four at a time, since a blow
+    /// needs hundreds.
+    pub fn modes(&self) -> impl Iterator<Item = ContactMode> {
+        let gains = [0, 1].map(|side| {
+            let near = 0.5 * (self.pickups[side] - self.strike).abs() * self.round_trip;
+            8.0 * self.input_gain * self.output_gains[side] * (self.decay * near).exp()
+        });
+        let fours =
+            (0..).step_by(4).map(|under| f64x4::from([1.0, 2.0, 3.0, 4.0]) + f64::from(under));
+        fours.flat_map(move |numbers| self.four_modes(numbers, gains))
+    }
+
+    /// Those that make so many turns on a round trip.
+    fn four_modes(&self, turns: f64x4, gains: [f64; 2]) -> [ContactMode; 4] {
+        let mut angle = (turns - 1.0) * TAU / self.round_trip + self.angle;
         // The trip's length in the phase's slope, with what the spring holds the wave for.
-        let trip = |angle: f64| {
-            self.round_trip + 2.0 * self.spring / (1.0 + (angle * self.spring).powi(2))
+        let trip = |angle: f64x4| {
+            let turned = angle * self.spring;
+            2.0 * self.spring / (1.0 + turned * turned) + self.round_trip
         };
-        for _ in 0..3 {
-            angle -= (angle * self.round_trip + 2.0 * (angle * self.spring).atan()
-                - TAU * k as f64)
+        // Newton's method. With no spring, the first guess is exact.
+        for _ in (0..3).filter(|_| self.spring > 0.0) {
+            angle -= (angle * self.round_trip + 2.0 * (angle * self.spring).atan() - turns * TAU)
                 / trip(angle);
         }
         let motion = |place: f64| (0.5 * angle * self.round_trip * place).sin();
-        let ring = |side: usize| {
-            let lift =
-                (self.decay * 0.5 * (self.pickups[side] - self.strike).abs() * self.round_trip)
-                    .exp();
-            8.0 * self.input_gain
-                * self.output_gains[side]
-                * lift
-                * motion(self.strike)
-                * motion(self.pickups[side])
-                / trip(angle)
-        };
-        (angle, std::f64::consts::SQRT_2 * motion(self.strike), [ring(0), ring(1)])
+        let at_strike = motion(self.strike);
+        let rings = [0, 1].map(|side| {
+            (gains[side] * at_strike * motion(self.pickups[side]) / trip(angle)).to_array()
+        });
+        // The loss filter's attenuation at this angle, spread over the round trip's steps.
+        let loss = (1.0 + 2.0 * self.loss * self.round_trip * angle * angle).ln()
+            / (2.0 * self.round_trip);
+        let [angle, at_strike, loss] = [angle, at_strike, loss].map(f64x4::to_array);
+        std::array::from_fn(|lane| ContactMode {
+            exponent: Complex64::new(-self.decay - loss[lane], angle[lane]),
+            shape: SQRT_2 * at_strike[lane],
+            residues: [rings[0][lane].into(), rings[1][lane].into()],
+        })
     }
 }
 

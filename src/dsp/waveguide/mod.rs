@@ -19,8 +19,6 @@ mod voice;
 
 use std::f64::consts::PI;
 
-use num_complex::Complex64;
-
 use super::controls::{CUTOFF_LIMIT, Setup, Tone};
 use super::pair::{Pair, ease};
 use super::resonator::{ContactMode, Ports, Resonator};
@@ -78,6 +76,10 @@ impl Resonator for Waveguide {
         self.own_ports[voice] = ports.copied();
     }
 
+    fn share_ports(&mut self, voice: usize, other: usize) {
+        self.own_ports[voice] = self.own_ports[other];
+    }
+
     fn wake(&mut self, voice: usize) {
         self.voices[voice].start();
     }
@@ -114,14 +116,7 @@ impl Resonator for Waveguide {
     fn contact(&self, voice: usize) -> impl Iterator<Item = ContactMode> {
         let host_nyquist = PI / self.setup.factor as f64;
         self.voices[voice].law().into_iter().flat_map(move |law| {
-            let modes = (1..=STRUCK_MODES).map(|k| law.mode(k));
-            modes.take_while(move |mode| mode.0 < host_nyquist).map(|(angle, shape, residues)| {
-                // The loss filter's attenuation at this angle, spread over the round trip's steps.
-                let loss = (2.0 * law.loss * law.round_trip * angle * angle).ln_1p()
-                    / (2.0 * law.round_trip);
-                let exponent = Complex64::new(-law.decay - loss, angle);
-                ContactMode { exponent, shape, residues: residues.map(Complex64::from) }
-            })
+            law.modes().take(STRUCK_MODES).take_while(move |mode| mode.exponent.im < host_nyquist)
         })
     }
 }

@@ -49,10 +49,12 @@ const TOOLS: [(Tool, &str, &str); 7] = [
 
 impl Tool {
     pub fn choose(&mut self, ui: &Ui, mut rect: Rect) {
+        // In the smallest window, the keyboard leaves too little room for their full height.
+        let pitch = (rect.height() / TOOLS.len() as f32).floor().min(30.0);
         for (tool, name, help) in TOOLS {
             let label = format!("{name} tool");
             let button = Button::text(name).named(&label).help(help).lit(tool == *self);
-            if button.show(ui, rect.cut_top(26.0)).clicked() {
+            if button.show(ui, rect.cut_top(pitch - 4.0)).clicked() {
                 *self = tool;
             }
             rect.cut_top(4.0);

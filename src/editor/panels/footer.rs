@@ -1,4 +1,4 @@
-//! The bottom bar: help or a message, the rate, the zoom and the resize corner.
+//! The bottom bar: help or a message, the rate, the MIDI light, the zoom and the resize corner.
 
 use std::sync::atomic::Ordering::Relaxed;
 
@@ -7,7 +7,7 @@ use egui::{
     ViewportCommand, vec2,
 };
 
-use super::zoom_menu;
+use super::{keyboard, zoom_menu};
 use crate::editor::layout::Cut;
 use crate::editor::state::EditorState;
 use crate::editor::state::notice::Notice;
@@ -21,19 +21,27 @@ pub fn show(ui: &Ui, rect: Rect, state: &mut EditorState) {
     let shown = zoom_menu::percent(state.prefs.zoom);
     let zoom = Button::menu(&shown, "Zoom").quiet().help(zoom_menu::HELP);
     zoom_menu::show(&zoom.show(ui, rest.cut_right(66.0).band(20.0)), state);
+    keyboard::light(ui, rest.cut_right(56.0).band(20.0), state);
     let help = widgets::take_help(ui);
     if !state.notice.text.is_empty() {
         return show_notice(ui, rest.shrink2(vec2(8.0, 1.0)), &mut state.notice);
     }
-    let settings = state.edits.knobs();
+    let settings = state.edits.sounding();
     let rate = units::si(state.edits.shared.monitor.rate_hz.load(Relaxed), "Hz", 4);
     let status = match settings.latency_samples() {
         0 => format!("{rate} · no latency"),
         samples => format!("{rate} · {samples} samples of latency"),
     };
+    let (status, ink) = match settings.latency_samples() == state.edits.knobs().latency_samples() {
+        true => (status, FAINT),
+        false => {
+            let playing = settings.oversampling.name();
+            (format!("{status} · {playing} until the host restarts the plugin"), WARNING)
+        }
+    };
     rest = rest.shrink2(vec2(14.0, 0.0));
     let taken =
-        theme::line(ui.painter(), rest, Align2::RIGHT_CENTER, &status, theme::font(11.0), FAINT);
+        theme::line(ui.painter(), rest, Align2::RIGHT_CENTER, &status, theme::font(11.0), ink);
     rest.cut_right(taken.width() + 12.0);
     let (name, help) = help.unwrap_or_else(|| {
         (settings.model.name().into(), settings.model.description().summary.into())

@@ -20,7 +20,12 @@ pub fn show(ui: &mut Ui, rect: Rect, state: &mut EditorState, presets: &mut Pres
 
     choices::switch(ui, rest.cut_right(64.0), &mut state.edits, Param::Bypass, "Bypass", WARNING);
     rest.cut_right(12.0);
-    test_sounds(ui, rest.cut_right(166.0), state);
+    // The instrument has no input to add a sound to.
+    if !state.edits.is_instrument() {
+        test_sound(ui, rest.cut_right(104.0), state);
+        rest.cut_right(4.0);
+    }
+    strike(ui, rest.cut_right(58.0), state);
 
     let mut middle = Rect::from_center_size(
         rest.center(),
@@ -44,6 +49,10 @@ fn title(ui: &Ui, rect: Rect, state: &mut EditorState) {
         Stroke::new(1.8, DIGITAL),
     );
     name.cut_left(8.0);
+    if state.edits.is_instrument() {
+        let under = name.cut_bottom(8.0).left_center() + vec2(1.0, 0.0);
+        theme::heading(ui.painter(), under, "Instrument", DIGITAL);
+    }
     theme::line(ui.painter(), name, Align2::LEFT_CENTER, "Dashpot", theme::strong(18.0), TEXT);
 }
 
@@ -90,20 +99,23 @@ fn sides(ui: &Ui, rect: Rect, state: &mut EditorState) {
     }
 }
 
-fn test_sounds(ui: &Ui, rect: Rect, state: &EditorState) {
-    let ([strike, source], monitor) = (rect.columns([1.0, 1.8], 4.0), &state.edits.shared.monitor);
+fn strike(ui: &Ui, rect: Rect, state: &EditorState) {
     let button = Button::text("Strike")
         .named("Strike once")
         .help("Hits the model once, to hear it ring.")
-        .show(ui, strike);
+        .show(ui, rect);
     // An instrument sounds on the way down.
     if button.contains_pointer() && ui.input(|input| input.pointer.primary_pressed()) {
-        monitor.strike.store(true, Relaxed);
+        state.edits.shared.monitor.strike.store(true, Relaxed);
     }
+}
+
+fn test_sound(ui: &Ui, rect: Rect, state: &EditorState) {
+    let monitor = &state.edits.shared.monitor;
     let playing = monitor.test_sound();
     let button = Button::menu(playing.name(), "Source")
         .help("Adds a test sound to the input while this window is open. It is never in a bounce.");
-    menu::show(&button.lit(playing != Source::Off).show(ui, source), 130.0, |ui| {
+    menu::show(&button.lit(playing != Source::Off).show(ui, rect), 130.0, |ui| {
         for &choice in Source::ALL {
             if menu::item(ui, choice.name(), choice == playing).clicked() {
                 monitor.set_test_sound(choice);

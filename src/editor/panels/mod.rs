@@ -3,6 +3,7 @@
 pub mod controls;
 pub mod footer;
 pub mod header;
+pub mod keyboard;
 mod lesson;
 pub mod views;
 mod zoom_menu;

@@ -10,7 +10,7 @@ use crate::editor::state::EditorState;
 use crate::editor::state::file_request::FilePurpose;
 use crate::editor::theme::{self, WARNING};
 use crate::editor::widgets::{self, Button};
-use crate::formats::preset::{Damaged, Folder, Patch, Stored};
+use crate::formats::preset::{Damaged, Folder, Stored};
 
 /// What Rename and Delete act on.
 pub enum ChosenFile {
@@ -108,7 +108,7 @@ impl Actions {
             ["Open a file", "Clear default", "Make default", "Initial sound"].map(place_for);
         let initial = Button::text("Initial sound").help("Puts every control at its default.");
         if initial.show(ui, initial_place).clicked() {
-            load(&Patch::default(), state);
+            load(list.role.first_sound(), state);
         }
         let folder = list.folder.clone();
         let has_default = list.has_default();

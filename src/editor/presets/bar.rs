@@ -12,7 +12,7 @@ use crate::editor::layout::Cut;
 use crate::editor::state::{EditorState, shortcuts};
 use crate::editor::theme::{self, FAINT, RAISED, TEXT, WELL};
 use crate::editor::widgets::{self, Button, Icon};
-use crate::formats::preset::Folder;
+use crate::formats::preset::{self, Folder};
 
 /// What is shown for a sound that came from no preset.
 const UNNAMED: &str = "Untitled";
@@ -25,8 +25,8 @@ pub struct PresetBar {
 }
 
 impl PresetBar {
-    pub fn new(folder: Result<Folder>) -> Self {
-        Self { list: PresetList::new(folder), browser: None, saving: None, renaming: None }
+    pub fn new(folder: Result<Folder>, role: preset::Role) -> Self {
+        Self { list: PresetList::new(folder, role), browser: None, saving: None, renaming: None }
     }
 
     pub fn show(&mut self, ui: &Ui, mut rect: Rect, state: &mut EditorState) {

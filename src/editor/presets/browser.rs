@@ -12,7 +12,7 @@ use super::rows::{Rows, current_row, shown};
 use crate::editor::layout::Cut;
 use crate::editor::state::history::{BrowserPlace, Category};
 use crate::editor::state::{EditorState, shortcuts};
-use crate::editor::theme::{self, PANEL, ROUNDING, RULE, WELL};
+use crate::editor::theme::{self, FAINT, PANEL, ROUNDING, RULE, WELL};
 use crate::editor::widgets::{self, Button, Icon, field};
 use crate::formats::preset::Stored;
 
@@ -75,7 +75,11 @@ impl Browser {
     ) {
         let mut top = rect.cut_top(24.0);
         rect.cut_top(5.0);
-        let left = rect.cut_left(categories::WIDTH).shrink2(vec2(0.0, 2.0));
+        let mut left = rect.cut_left(categories::WIDTH).shrink2(vec2(0.0, 2.0));
+        if state.edits.is_instrument() {
+            let words = "These are the presets that keys can play. The rest filter a track, and are in the effect, Dashpot.";
+            theme::paragraph(ui.painter(), left.cut_bottom(46.0).shrink(6.0), words, 11.0, FAINT);
+        }
         let about =
             rect.cut_right((0.235 * top.width()).min(420.0).round()).shrink2(vec2(8.0, 4.0));
         rect.cut_left(4.0);

@@ -7,12 +7,15 @@ use crate::Result;
 use crate::editor::state::EditorState;
 use crate::editor::state::history::Category;
 use crate::formats::preset::{
-    Contents, Damaged, Favourites, Folder, Origin, Patch, Stored, factory_patches, folded,
+    Contents, Damaged, Favourites, Folder, Origin, Patch, Role, Stored, factory_patches, folded,
     same_name, searchable,
 };
 
 pub struct PresetList {
     pub folder: Result<Folder>,
+    pub role: Role,
+    /// Those that this plugin offers, as are the user's.
+    built_in: Vec<&'static Patch>,
     /// Read when it is first needed, and again whenever a dialog opens.
     user: Option<Contents>,
     /// The file that was last loaded or saved, or `None` after a built-in preset. Names may repeat.
@@ -37,9 +40,11 @@ impl Entry<'_> {
 }
 
 impl PresetList {
-    pub fn new(folder: Result<Folder>) -> Self {
+    pub fn new(folder: Result<Folder>, role: Role) -> Self {
         Self {
-            folder,
+            folder: folder.map(|folder| folder.for_role(role)),
+            role,
+            built_in: factory_patches().iter().filter(|patch| role.offers(patch)).collect(),
             user: None,
             last_file: None,
             folded_names: Vec::new(),
@@ -55,7 +60,9 @@ impl PresetList {
     }
 
     pub fn refresh(&mut self) {
-        self.user = Some(self.folder.as_ref().map(Folder::contents).unwrap_or_default());
+        let mut user = self.folder.as_ref().map(Folder::contents).unwrap_or_default();
+        user.presets.retain(|saved| self.role.offers(&saved.preset));
+        self.user = Some(user);
         let texts = |entry: &Entry| (folded(&entry.preset.name), Words::of(entry.preset));
         (self.folded_names, self.words) = self.entries().iter().map(texts).unzip();
         self.read_favourites();
@@ -111,13 +118,13 @@ impl PresetList {
 
     /// The built-in ones, then the user's.
     pub fn entries(&self) -> Vec<Entry<'_>> {
-        (0..factory_patches().len() + self.own().len()).map(|index| self.entry(index)).collect()
+        (0..self.built_in.len() + self.own().len()).map(|index| self.entry(index)).collect()
     }
 
     pub fn entry(&self, index: usize) -> Entry<'_> {
-        match index.checked_sub(factory_patches().len()).map(|own| &self.own()[own]) {
+        match index.checked_sub(self.built_in.len()).map(|own| &self.own()[own]) {
             Some(saved) => Entry { preset: &saved.preset, saved: Some(saved) },
-            None => Entry { preset: &factory_patches()[index], saved: None },
+            None => Entry { preset: self.built_in[index], saved: None },
         }
     }
 

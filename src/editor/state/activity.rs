@@ -2,6 +2,7 @@
 
 use std::sync::atomic::Ordering::Relaxed;
 
+use super::key_lights::KeyLights;
 use super::live::Live;
 use crate::analysis::Spectrum;
 use crate::engine::{Param, Settings};
@@ -33,6 +34,7 @@ pub struct Activity {
     /// The spectra hold still.
     pub is_frozen: bool,
     pub live: Live,
+    pub keys: KeyLights,
     /// How far a drawing swings, from 0 to 1.
     pub swing: f32,
     /// Where a drawing's lowest mode is in its cycle, in radians.
@@ -54,6 +56,7 @@ impl Activity {
             spectra_db: [(); 2].map(|()| vec![Spectrum::FLOOR_DB; Spectrum::BANDS]),
             is_frozen: false,
             live: Live::default(),
+            keys: KeyLights::new(&monitor.keyboard),
             swing: 0.0,
             phase: 0.0,
             modulated_hz: None,
@@ -97,6 +100,7 @@ impl Activity {
 
         let is_playing = self.quiet_s < STOPPED_S;
         self.live.follow(monitor, settings, is_playing, elapsed_s);
+        self.keys.follow(&monitor.keyboard, is_playing, elapsed_s);
         let is_modulated = settings.modulates(Param::Cutoff);
         let cutoff_hz = monitor.cutoff_hz.each_ref().map(|hz| f64::from(hz.load(Relaxed)));
         self.modulated_hz = (is_modulated && is_playing && cutoff_hz[0] > 0.0).then_some(cutoff_hz);
@@ -127,6 +131,7 @@ impl Activity {
     pub fn is_moving(&self) -> bool {
         self.modulated_hz.is_some()
             || self.live.is_moving()
+            || self.keys.is_moving()
             || self.hammer_lift < 1.0
             || self.meters.iter().any(|meter| meter.held_db > SILENT_DB)
             || !self.is_frozen

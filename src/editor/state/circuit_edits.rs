@@ -7,9 +7,7 @@ use crate::Result;
 use crate::circuit::Netlist;
 use crate::engine::Param;
 use crate::formats::netlist::settled;
-
-/// Among the project's fields: the file that the circuit came from.
-const PATH_FIELD: &str = "editor.circuit_path";
+use crate::instance::CIRCUIT_PATH_FIELD;
 
 type Positions = [f64; Netlist::MAX_KNOBS];
 
@@ -24,14 +22,14 @@ fn playable(netlist: &Netlist, positions: &Positions) -> Result<Netlist> {
 impl Edits {
     /// Empty if the circuit did not come from a file.
     pub fn circuit_path(&self) -> String {
-        self.shared.extras().fields.get(PATH_FIELD).cloned().unwrap_or_default()
+        self.shared.extras().fields.get(CIRCUIT_PATH_FIELD).cloned().unwrap_or_default()
     }
 
     pub(super) fn set_circuit_path(&self, path: String) {
         let fields = &mut self.shared.extras().fields;
         match path.is_empty() {
-            true => fields.remove(PATH_FIELD),
-            false => fields.insert(PATH_FIELD.into(), path),
+            true => fields.remove(CIRCUIT_PATH_FIELD),
+            false => fields.insert(CIRCUIT_PATH_FIELD.into(), path),
         };
     }
 

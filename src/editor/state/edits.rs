@@ -165,10 +165,7 @@ impl Edits {
 
     pub fn reset(&mut self, params: &[Param]) {
         self.set(
-            &params
-                .iter()
-                .map(|&param| (param, Settings::default().get(param)))
-                .collect::<Vec<_>>(),
+            &params.iter().map(|&param| (param, self.defaults().get(param))).collect::<Vec<_>>(),
         );
     }
 

@@ -18,7 +18,7 @@ pub struct Gestures {
     shared: Arc<Shared>,
     /// Where the controls stand, without the host's modulation.
     pub knobs: Settings,
-    /// The same with it.
+    /// The same with it, and with the latency that plays.
     pub sounding: Settings,
     pub now_s: f64,
     /// Each open gesture, and when it lapses.
@@ -27,13 +27,13 @@ pub struct Gestures {
 
 impl Gestures {
     pub fn new(shared: Arc<Shared>) -> Self {
-        let (knobs, sounding) = (shared.params.knobs(), shared.params.settings());
+        let (knobs, sounding) = (shared.params.knobs(), shared.sounding());
         Self { shared, knobs, sounding, now_s: 0.0, open: Vec::new() }
     }
 
     pub fn begin_frame(&mut self, now_s: f64) {
         (self.now_s, self.knobs, self.sounding) =
-            (now_s, self.shared.params.knobs(), self.shared.params.settings());
+            (now_s, self.shared.params.knobs(), self.shared.sounding());
     }
 
     /// Choosing what stands in for a newer release's choice is a change too.

@@ -8,12 +8,14 @@ pub mod edits;
 pub mod file_request;
 pub mod gestures;
 pub mod history;
+pub mod key_lights;
 pub mod learning;
 pub mod lessons;
 pub mod live;
 pub mod locks;
 pub mod mode_shapes;
 pub mod notice;
+mod playable;
 pub mod plot_data;
 mod plot_scales;
 pub mod plot_worker;
@@ -108,6 +110,11 @@ impl EditorState {
         if let Some(lesson) = lessons::named(&preset.name) {
             (self.prefs.view, self.prefs.equations) = (lessons::view_of(lesson), false);
         }
+    }
+
+    /// Until the user says otherwise, only the instrument shows its keyboard.
+    pub fn has_keyboard(&self) -> bool {
+        self.prefs.keyboard.unwrap_or(self.edits.is_instrument())
     }
 
     /// The lesson whose text is on screen.

@@ -1,5 +1,5 @@
 //! The thread that works out the plots, so that a costly one never holds up a frame.
-//! Between them it watches for sound and automation, so that a still editor need not be redrawn.
+//! Between them it watches for sound, notes and automation, so that a still editor need not be redrawn.
 
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
@@ -76,8 +76,11 @@ fn work(
     context: &OnceLock<Context>,
 ) {
     let mut maker = PlotDataMaker::new(shared.data.clone());
-    let state =
-        || (shared.params.settings(), shared.projects(), shared.monitor.rate_hz.load(Relaxed));
+    let monitor = &shared.monitor;
+    let state = || {
+        let keys = (monitor.keyboard.messages(), monitor.keyboard.held());
+        (shared.sounding(), shared.projects(), monitor.rate_hz.load(Relaxed), keys)
+    };
     let (mut seen, mut was_sounding) = (state(), false);
     loop {
         match inbox.recv_timeout(WATCH_INTERVAL) {
@@ -85,11 +88,8 @@ fn work(
             Err(RecvTimeoutError::Disconnected) => return,
             Err(RecvTimeoutError::Timeout) => {
                 let has_changed = std::mem::replace(&mut seen, state()) != seen;
-                let is_sounding = shared
-                    .monitor
-                    .peaks
-                    .iter()
-                    .any(|peak| 20.0 * peak.load(Relaxed).log10() > SILENT_DB);
+                let is_sounding =
+                    monitor.peaks.iter().any(|peak| 20.0 * peak.load(Relaxed).log10() > SILENT_DB);
                 let has_begun = !std::mem::replace(&mut was_sounding, is_sounding) && is_sounding;
                 if let Some(context) = context.get().filter(|_| has_changed || has_begun) {
                     context.request_repaint();

@@ -57,6 +57,8 @@ pub struct Prefs {
     /// Whether the Poles view shows the equations, in place of the planes.
     pub equations: bool,
     pub locks: Locks,
+    /// Whether the keyboard is shown, once the user has chosen.
+    pub keyboard: Option<bool>,
 }
 
 impl Prefs {
@@ -79,6 +81,7 @@ impl Prefs {
             range_db: value_of(&RANGES, text("range")).unwrap_or(Some(USUAL_RANGE_DB)),
             equations: value_of(&SWITCH, text("equations")).unwrap_or(false),
             locks: Locks::read(text("locks")),
+            keyboard: value_of(&SWITCH, text("keyboard")),
         }
     }
 
@@ -96,6 +99,8 @@ impl Prefs {
             ("equations", id_of(&SWITCH, self.equations)),
             ("locks", self.locks.ids()),
         ];
+        let texts =
+            texts.into_iter().chain(self.keyboard.map(|it| ("keyboard", id_of(&SWITCH, it))));
         fields.extend(texts.map(|(key, text)| (format!("editor.{key}"), text)));
     }
 }

@@ -25,6 +25,7 @@ fn the_frozen_fields_open_whole_and_are_written_the_same() {
     locks.toggle(Param::Cutoff);
     locks.toggle(Param::Mix);
     let expected = Prefs {
+        keyboard: None,
         size: vec2(1000.0, 650.0),
         zoom: 1.25,
         chosen_zoom: 1.5,

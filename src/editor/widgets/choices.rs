@@ -6,6 +6,7 @@ use super::{Button, Icon, menu, wheel_steps};
 use crate::dsp::choices::{Method, Response};
 use crate::editor::state::edits::Edits;
 use crate::editor::theme::WELL;
+use crate::engine::models::Model;
 use crate::engine::{ModRoute, Param, Settings};
 
 /// The choice that sounds, which is not the stored one if the model lacks that.
@@ -23,6 +24,7 @@ fn offered(edits: &Edits, param: Param) -> Vec<usize> {
     let is_offered = |&choice: &usize| match param {
         Param::Response => model.responses.contains(&Response::ALL[choice]),
         Param::Method => model.has_method(Method::ALL[choice]),
+        Param::Model => edits.offers(Model::ALL[choice]),
         _ if is_target(param) => edits.acts(Param::MOD_TARGETS[choice]),
         _ => true,
     };
@@ -44,6 +46,8 @@ pub fn follow_wheel(response: &egui::Response, edits: &mut Edits, param: Param) 
     if let Some(steps) = wheel_steps(response) {
         let (offered, chosen) = (offered(edits, param), acting(&edits.knobs(), param));
         let place = offered.partition_point(|&choice| choice < chosen) as f64 - steps;
+        let for_playing = (param == Param::Model).then(|| edits.values_for_playing());
+        for_playing.into_iter().flatten().for_each(|(param, value)| edits.wheel(param, value));
         edits.wheel(param, offered[(place as usize).min(offered.len() - 1)] as f64);
     }
 }

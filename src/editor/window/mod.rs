@@ -72,6 +72,15 @@ impl Launcher {
         self.spawn(Some(parent), false, fallback_scale, unused, Some(host))
     }
 
+    /// Takes a size that the host gives while no window is open, for the next opening.
+    pub(crate) fn keep_size(&self, size: NativeSize<u32>) {
+        let (mut prefs, scale) = (self.prefs(), locked(&self.window).1);
+        // macOS counts in points, and the other systems in pixels.
+        let point = NativeSize::<f32>::from_size(logical(Vec2::ONE).into(), scale).width;
+        prefs.size = Vec2::new(size.width as f32, size.height as f32) / (point * prefs.zoom);
+        prefs.write(&mut self.shared.extras().fields);
+    }
+
     fn prefs(&self) -> Prefs {
         Prefs::read(&self.shared.extras().fields)
     }
@@ -105,7 +114,7 @@ impl HostEditor for Launcher {
             alarms: [Alarm(Instant::now()); 2],
         };
         let settings = EguiNiceSettings::new()
-            .with_tile("Dashpot")
+            .with_tile(self.shared.role().name())
             .with_resize_hint(self.resize_hint())
             .with_repaint_poll_interval(NEVER);
         let state = EguiEditorState::from_size(logical(prefs.size), prefs.zoom);

@@ -129,13 +129,13 @@ impl Sources {
         let [velocity, pressure, _] = &mut self.midi;
         velocity.set(velocity.target(), true);
         pressure.set(pressure.target(), true);
-        self.is_key_ahead = self.portamento.glide_s == 0.0;
+        self.is_key_ahead = !self.portamento.has_glide();
     }
 
     /// The lead note's sources before smoothing. Under Glide, Key is where the glide has got to.
     pub fn lead_note(&self) -> NoteSources {
         let is_gliding =
-            self.portamento.glide_s > 0.0 && self.is_written[Source::KeyOctaves as usize];
+            self.portamento.has_glide() && self.is_written[Source::KeyOctaves as usize];
         let octaves = match is_gliding {
             true => self.left(Source::KeyOctaves).at(0),
             false => self.portamento.target().octaves(),

@@ -151,6 +151,11 @@ impl Chain {
             && self.quiet_samples as f64 >= QUIET_S * self.setup.host_rate_hz
     }
 
+    /// See [`Core::is_sounding`].
+    pub fn is_sounding(&mut self, serial: u64, is_held: bool) -> bool {
+        self.core.is_sounding(serial, is_held)
+    }
+
     /// How long it has been ringing with no input.
     pub fn ringing_samples(&self) -> usize {
         if self.empty_samples > 0 { 0 } else { self.silent_samples }

@@ -92,6 +92,10 @@ impl Core for Cores {
     fn excitation(&mut self) -> Excitation {
         self.chosen().excitation()
     }
+
+    fn is_sounding(&mut self, serial: u64, is_held: bool) -> bool {
+        self.chosen().is_sounding(serial, is_held)
+    }
 }
 
 /// A core at the host's rate, which runs another at the internal rate.
@@ -134,5 +138,9 @@ impl<C: Core> Core for Oversampled<C> {
 
     fn excitation(&mut self) -> Excitation {
         self.inner.excitation()
+    }
+
+    fn is_sounding(&mut self, serial: u64, is_held: bool) -> bool {
+        self.inner.is_sounding(serial, is_held)
     }
 }

@@ -1,8 +1,8 @@
 //! How the table of parameters becomes `Param` and `Settings`.
 
 use crate::dsp::choices::{
-    Division, EnvSource, LfoShape, Method, ModSource, Oversampling, Resampler, Response, Stereo,
-    choice,
+    Division, EnvSource, GlideMode, LfoShape, Method, ModSource, Oversampling, Resampler, Response,
+    Stereo, choice,
 };
 use crate::engine::model_list::with_every_model;
 
@@ -36,7 +36,7 @@ values! {
     bool: |value| f64::from(value), value != 0.0;
 }
 values!(Response, Method, Oversampling, LfoShape, Division, Stereo);
-values!(EnvSource, ModSource, Resampler);
+values!(EnvSource, GlideMode, ModSource, Resampler);
 
 macro_rules! name_models {
     ($($variant:ident $id:literal $name:literal $file:ident $version:literal,)+) => {

@@ -74,6 +74,21 @@ pub enum Panel {
 }
 
 impl Panel {
+    /// The group that a host lists its parameters in.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Model => "Model",
+            Self::Build => "Build",
+            Self::Digitising => "Digitising",
+            Self::Knobs => "Knobs",
+            Self::Header | Self::Output => "Output",
+            Self::Envelope => "Envelope",
+            Self::Lfo => "LFO",
+            Self::Keys => "Keys",
+            Self::Routes => "Modulation",
+        }
+    }
+
     pub(super) const fn at(self, position: u8) -> Place<Self> {
         Place { group: self, position }
     }
@@ -90,6 +105,7 @@ choice! {
         Circuit "circuit" "Circuit",
         Keys "keys" "Keys",
         Modulation "modulation" "Modulation",
+        Midi "midi" "MIDI",
     }
 }
 

@@ -8,7 +8,8 @@ use super::row::Uptake::{Direct, Fade, Morph, Pitch, Rebuild, Smooth};
 use super::row::{Family, Page, Panel, Quantity, Row};
 use super::scale::{Scale, Taper, Unit};
 use crate::dsp::choices::{
-    Division, EnvSource, LfoShape, Method, ModSource, Oversampling, Resampler, Response, Stereo,
+    Division, EnvSource, GlideMode, LfoShape, Method, ModSource, Oversampling, Resampler, Response,
+    Stereo,
 };
 
 const PERCENT: Scale = Scale::number(0.0, 1.0, Taper::Linear, Unit::Percent);
@@ -153,7 +154,7 @@ parameters! {
     Glide "glide" "Glide", glide_s: f64 = 0.0, {
         help: "The time that Cutoff takes from one note to the next.",
         scale: Scale::number(0.0, 2.0, Taper::Cubic, Unit::Seconds), version: 1, uptake: Direct,
-        panel: Panel::Keys.at(6), pages: [Page::Follow.at(7)],
+        panel: Panel::Keys.at(6), pages: [Page::Follow.at(7), Page::Midi.at(3)],
         notes: "`2·position³`; never under 3 ms",
     }
     EnvAmount "env_amount" "Env Amount", env_octaves: f64 = 0.0, {
@@ -293,7 +294,7 @@ parameters! {
         help: "How far the pitch wheel bends a note, times Key Track.",
         scale: Scale::number(0.0, 48.0, Taper::Linear, Unit::Semitones),
         version: 3, uptake: Direct,
-        panel: Panel::Keys.at(7), label: "Bend", pages: [Page::Keys.at(5)],
+        panel: Panel::Keys.at(7), label: "Bend", pages: [Page::Keys.at(5), Page::Midi.at(2)],
         notes: "times Key Track",
     }
     Hammer "hammer" "Hammer", hammer: f64 = 0.0, {
@@ -404,6 +405,18 @@ parameters! {
         version: 4, uptake: Fade, is_automatable: false,
         panel: Panel::Digitising.at(3), label: "Low Latency",
         notes: "see [Resamplers](#resamplers)",
+    }
+    Mpe "mpe" "MPE", mpe: bool = true, {
+        help: "On, MIDI channels are the fingers of one player. Off, they are the parts of a song, each with its own wheel and pedals.",
+        scale: Scale::Switch, version: 5, uptake: Direct,
+        panel: Panel::Keys.at(9), label: "MPE", pages: [Page::Midi.at(1)],
+        notes: "see [MIDI](midi.md#channels-and-mpe)",
+    }
+    GlideMode "glide_mode" "Glide Mode", glide_mode: GlideMode = GlideMode::Always, {
+        help: "Legato glides only from a key that is still held.",
+        scale: Scale::choice(GlideMode::IDS, GlideMode::NAMES), version: 5, uptake: Direct,
+        panel: Panel::Keys.at(8), label: "Legato", pages: [Page::Midi.at(4)],
+        notes: "see [MIDI](midi.md#glide)",
     }
 }
 

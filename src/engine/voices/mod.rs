@@ -6,17 +6,20 @@
 mod allocation;
 mod exciter;
 mod modulation;
+mod trial;
 mod voice;
 
 use crate::dsp::controls::{Controls, Core, Excitation, Setup, TICK, key_level};
+use crate::dsp::exciters::mallet::Mallet;
 use crate::dsp::notes::Note;
 use crate::dsp::oversampler::MAX_FRAMES;
 use crate::dsp::pair::{Pair, is_zero};
 use crate::dsp::resonator::Resonator;
 use crate::dsp::vectors::{InstructionSet, vectorised};
 use allocation::Progress;
-use exciter::{Striker, Trigger, VoiceAtRest};
+use exciter::Trigger;
 use modulation::TickControls;
+use trial::{Trial, Tried};
 use voice::{Activity, Life, Voice};
 
 /// A voice that nothing drives ends here, at -160 dB, so that it soon costs nothing.
@@ -39,19 +42,23 @@ impl Allocation {
         if voices > 1 { Self::Poly(voices) } else { Self::Mono }
     }
 
-    /// How many notes can sound at once.
-    fn notes(self) -> usize {
+    /// How many voices can play notes at once. A single note may have an earlier ring under it.
+    fn playing_voices(self) -> usize {
         match self {
             Self::Filter => 0,
-            Self::Mono => 1,
+            Self::Mono => 2,
             Self::Poly(notes) => notes,
         }
     }
 
-    /// How many voices the resonator must have. Each note has a spare, so that a stolen voice can
-    /// fade out while the next starts.
+    /// Those, and a spare for each note, so that a stolen voice can fade out while the next starts.
+    pub fn heard_voices(self) -> usize {
+        self.playing_voices() + if let Self::Poly(notes) = self { notes } else { 1 }
+    }
+
+    /// How many voices the resonator must have: the heard ones, and then those of the trials.
     pub fn voices(self) -> usize {
-        (2 * self.notes()).max(1)
+        self.heard_voices() + self.playing_voices()
     }
 }
 
@@ -66,7 +73,8 @@ pub struct Voices<R> {
     setup: Setup,
     progress: Progress,
     tick_controls: TickControls,
-    striker: Striker,
+    mallet: Mallet,
+    trials: Vec<Trial>,
     /// The last frame of the previous run.
     last_input: Pair,
     instructions: InstructionSet,
@@ -81,12 +89,13 @@ impl<R: Resonator> Voices<R> {
         Self {
             resonator,
             allocation,
-            voices: (0..allocation.voices()).map(|_| Voice::free(&Setup::IDLE)).collect(),
+            voices: (0..allocation.heard_voices()).map(|_| Voice::free(&Setup::IDLE)).collect(),
             in_use: 0,
             setup: Setup::IDLE,
             progress: Progress::default(),
             tick_controls: TickControls::default(),
-            striker: Striker::new(),
+            mallet: Mallet::new(),
+            trials: (allocation.heard_voices()..allocation.voices()).map(Trial::new).collect(),
             last_input: Pair::ZERO,
             instructions: InstructionSet::best(),
             input: [Pair::ZERO; MAX_FRAMES],
@@ -131,6 +140,21 @@ impl<R: Resonator> Voices<R> {
                 self.modulate(index, controls);
             }
         }
+        self.tick_trials(controls.tone.at(0).morph);
+    }
+
+    fn tick_trials(&mut self, morph: f64) {
+        for trial in &mut self.trials {
+            let Some(index) = trial.voice() else { continue };
+            if !self.voices[index].is_running() {
+                trial.stop();
+            }
+            let factor = trial.tick(morph, &mut self.resonator, &self.setup);
+            if factor < 1.0 {
+                self.resonator.scale(index, factor);
+                self.voices[index].exciter.scale(factor);
+            }
+        }
     }
 
     /// Works out a voice's own controls. Call it on each tick, and when a sleeping voice takes a note.
@@ -144,7 +168,10 @@ impl<R: Resonator> Voices<R> {
             if let Some(note) = voice.note() {
                 let sources = match self.allocation {
                     Allocation::Mono => controls.note_routes.lead,
-                    _ => [note.velocity, key_level(voice.pitch.semitones() / 12.0), note.pressure],
+                    _ => {
+                        let key = key_level(voice.pitch.semitones() / 12.0);
+                        [note.velocity, key, controls.notes.pressure_of(note)]
+                    }
                 };
                 voice.modulation.smooth_sources(sources, voice.is_asleep());
             }
@@ -206,20 +233,35 @@ impl<R: Resonator> Voices<R> {
             Allocation::Poly(_) => {}
         }
         if has_woken || (is_tick && !voice.is_asleep()) {
+            voice.exciter.follow_pitch(voice.pitch.half_angle);
             self.resonator.tick(index, voice.pitch.half_angle, &voice.modulation.tone);
         }
     }
 
+    /// The voice has just been woken and ticked, and so is still at rest.
     fn strike(&mut self, index: usize, trigger: Trigger, controls: &Controls) {
-        let Voice { pitch, modulation, exciter, .. } = &mut self.voices[index];
+        let Voice { pitch, modulation, .. } = &self.voices[index];
         let stroke = trigger.stroke(&modulation.sources, controls, &self.setup);
-        let at_rest = VoiceAtRest {
-            resonator: &mut self.resonator,
-            index,
+        let blow = self.mallet.strike(self.resonator.contact(index), stroke, &self.setup);
+        // The force skips the upsampler, whose delay is half of the latency that the host removes.
+        let delay_steps = self.setup.latency() * self.setup.factor / 2;
+        let tried = Tried {
+            voice: index,
+            // With no whole samples of that delay, the trial is ahead by what its decimator takes.
+            blow: blow.clone().delayed(delay_steps % self.setup.factor),
+            peak: stroke.peak,
             half_angle: pitch.half_angle,
             tone: modulation.tone,
         };
-        exciter.start(self.striker.blow(at_rest, stroke, &self.setup), stroke.peak);
+        let mut blow = blow.delayed(delay_steps);
+        // There is a trial for each voice that plays a note, so one is always idle or for a stolen voice.
+        let is_needed = |other: usize| self.voices[other].note().is_some();
+        let trials = self.trials.iter_mut().filter(|trial| !trial.voice().is_some_and(is_needed));
+        if let Some(trial) = trials.min_by_key(|trial| trial.voice().is_some()) {
+            blow.scale(trial.start(tried, &mut self.resonator, &self.setup));
+        }
+        let voice = &mut self.voices[index];
+        voice.exciter.start(blow, stroke.peak, voice.pitch.half_angle);
     }
 
     /// Replaces the input by the sum of the voices. They do not act on each other, so each takes the
@@ -288,6 +330,7 @@ impl<R: Resonator> Core for Voices<R> {
     fn start(&mut self, setup: Setup) {
         self.resonator.start(setup);
         self.voices.fill_with(|| Voice::free(&setup));
+        self.trials.iter_mut().for_each(Trial::stop);
         self.in_use = 0;
         self.setup = setup;
         self.progress = Progress::default();
@@ -326,11 +369,19 @@ impl<R: Resonator> Core for Voices<R> {
         let voices = &self.voices[..self.in_use];
         let playing = voices.iter().filter(|voice| voice.note().is_some());
         let ringing = voices.iter().filter(|it| !it.is_free() && it.activity == Activity::Ringing);
-        let power =
-            |voice: &Voice| voice.exciter.ring_power * voice.damper.gain * voice.damper.gain;
         Excitation {
             feed: playing.map(|voice| voice.feed.target()).fold(0.0, f64::max),
-            struck_power: ringing.map(power).sum(),
+            struck_power: ringing.map(Voice::struck_power).sum(),
         }
+    }
+
+    fn is_sounding(&mut self, serial: u64, is_held: bool) -> bool {
+        // A held note may be waiting for a voice, and with one voice it may get the lead back.
+        let may_sound = !self.is_poly() || serial > self.progress.last_started;
+        let is_heard = |voice: &Voice| {
+            voice.note().is_some_and(|note| note.serial == serial)
+                && (is_held || voice.activity == Activity::Ringing)
+        };
+        (is_held && may_sound) || self.voices[..self.in_use].iter().any(is_heard)
     }
 }

@@ -14,11 +14,14 @@ use crate::dsp::notes::{Note, Notes};
 use crate::dsp::pair::{Pair, ease, flat, is_zero, values};
 use crate::dsp::smoother::{Ramp, Smoother};
 use crate::engine::modulation::half_angle;
+use crate::notation::MIDDLE_C;
 
 /// A stolen voice fades out over this time, and a new one eases into the input.
 const FADE_S: f64 = 0.005;
 /// The decay rate at full Damper, which is 60 dB in 50 ms.
 const FASTEST_DAMPING_PER_S: f64 = 138.155;
+/// Under this, a step's decay is lost in rounding.
+const LEAST_DAMPER: f64 = 3e-5;
 
 /// ```text
 ///          note on           note off
@@ -32,7 +35,7 @@ const FASTEST_DAMPING_PER_S: f64 = 138.155;
 #[derive(Debug, Clone, Copy)]
 pub enum Life {
     Free,
-    /// A key or the pedal holds its note, and it hears the input, if there is any.
+    /// A key or a pedal holds its note, and it hears the input, if there is any.
     Sounding(Note),
     /// It rings on with no input, under the damper.
     Released(Note),
@@ -98,6 +101,11 @@ impl Voice {
         !self.is_free() && !self.is_asleep()
     }
 
+    /// A bound on the power of what the hammer has left ringing, in both channels together.
+    pub fn struck_power(&self) -> f64 {
+        self.exciter.ring_power * self.damper.gain * self.damper.gain
+    }
+
     /// A voice that is asleep has nothing to fade out, and so is free at once.
     pub fn steal(&mut self, setup: &Setup) {
         self.life = if self.is_asleep() { Life::Free } else { Life::Stolen(fade(setup)) };
@@ -124,7 +132,7 @@ impl Voice {
     pub fn is_transparent(&self) -> bool {
         self.feed.gain.rests_at(1.0)
             && !self.is_forced()
-            && !self.damper.is_down
+            && !self.damper.is_down()
             && self.damper.gain == 1.0
             && !self.is_stolen()
     }
@@ -146,14 +154,14 @@ impl Voice {
     /// Adds what its resonator's pickups give to the output.
     #[inline(always)]
     pub fn add_output(&mut self, pickups: &[Pair], output: &mut [Pair]) {
-        if !self.damper.is_down && !self.is_stolen() {
+        if !self.damper.is_down() && !self.is_stolen() {
             let gain = self.damper.gain;
             for (sum, pickup) in flat(output).iter_mut().zip(values(pickups)) {
                 *sum += pickup * gain;
             }
             return;
         }
-        let decay = if self.damper.is_down { self.damper.decay_per_step } else { 1.0 };
+        let decay = self.damper.decay_per_step;
         for (sum, &pickup) in output.iter_mut().zip(pickups) {
             self.damper.gain *= decay;
             let fade = match &mut self.life {
@@ -204,9 +212,9 @@ impl Pitch {
         self.bend.set(notes.bend_of(note), at_once);
     }
 
-    pub fn glide_from(&mut self, earlier: &Note, glide_s: f64, setup: &Setup) {
+    pub fn glide_from(&mut self, key: u8, glide_s: f64, setup: &Setup) {
         self.glide = Ramp::new((glide_s * setup.tick_rate_hz()) as usize);
-        self.glide_semitones = earlier.semitones() - self.key_semitones;
+        self.glide_semitones = f64::from(key) - MIDDLE_C - self.key_semitones;
     }
 
     /// The note's distance above middle C in the coming tick, with its bend and its glide.
@@ -305,26 +313,40 @@ impl Feed {
 pub struct Damper {
     /// What it has left of the ring so far.
     pub gain: f64,
-    pub is_down: bool,
     /// The parameter Damper, from 0 to 1.
     amount: f64,
+    /// How firmly it lies on the resonator, from 0 while a key or a pedal lifts it to 1.
+    contact: f64,
     decay_per_step: f64,
 }
 
 impl Damper {
-    const LIFTED: Self = Self { gain: 1.0, is_down: false, amount: 0.0, decay_per_step: 1.0 };
+    const LIFTED: Self = Self { gain: 1.0, amount: 0.0, contact: 0.0, decay_per_step: 1.0 };
 
     pub fn set_amount(&mut self, amount: f64, setup: &Setup) {
-        if self.amount != amount {
+        self.set(amount, self.contact, setup);
+    }
+
+    pub fn set_contact(&mut self, contact: f64, setup: &Setup) {
+        self.set(self.amount, contact, setup);
+    }
+
+    fn set(&mut self, amount: f64, contact: f64, setup: &Setup) {
+        if (self.amount, self.contact) != (amount, contact) {
             self.amount = amount;
+            self.contact = contact;
             // The cube spreads long and short releases evenly over the knob.
-            self.decay_per_step =
-                (-FASTEST_DAMPING_PER_S * amount.powi(3) / setup.internal_rate_hz()).exp();
+            let rate_per_s = FASTEST_DAMPING_PER_S * amount.powi(3) * contact;
+            self.decay_per_step = (-rate_per_s / setup.internal_rate_hz()).exp();
         }
     }
 
     /// Whether it would take anything from the ring if it were down.
     pub fn acts(&self) -> bool {
+        self.amount > LEAST_DAMPER
+    }
+
+    fn is_down(&self) -> bool {
         self.decay_per_step < 1.0
     }
 }

@@ -26,14 +26,15 @@ fn is_press(message: MidiMessage) -> bool {
     matches!(message, MidiMessage::NoteOn { vel, .. } if vel > 0)
 }
 
-/// Takes out all that channel 10 does from the first reset on, unless it has the only notes. The
-/// events are in order. It says whether any note went.
-pub fn leave_out(events: &mut Vec<Event>) -> bool {
+/// Takes out all that channel 10 does, unless it has the only notes. In MPE it is one more finger,
+/// until the first reset. The events are in order. It says whether any note went.
+pub fn leave_out(events: &mut Vec<Event>, is_mpe: bool) -> bool {
     let is_pitched = |event: &Event| match event.1 {
         TrackEventKind::Midi { channel, message } => channel != DRUMS && is_press(message),
         _ => false,
     };
     let reset = events.iter().find(|event| is_reset(&event.1)).map(|event| event.0);
+    let reset = if is_mpe { reset } else { Some(0) };
     let Some(reset_tick) = reset.filter(|_| events.iter().any(is_pitched)) else { return false };
 
     // A key that went down before the reset must still come up.

@@ -8,7 +8,8 @@ use std::path::Path;
 use midly::{EventIter, Format, MetaMessage, MidiMessage, Timing, TrackEventKind};
 
 use super::text;
-use crate::engine::NoteEvent;
+use crate::dsp::notes::controller;
+use crate::engine::{NoteEvent, Settings};
 use crate::{Error, Result};
 
 /// The largest file.
@@ -51,9 +52,36 @@ pub fn read_with_warnings(
     path: impl AsRef<Path>,
     warnings: &mut Vec<String>,
 ) -> Result<Vec<(f64, Cue)>> {
+    let mut cues = read_for(path, &Settings::default(), warnings)?;
+    for (_, cue) in &mut cues {
+        let Cue::Note(event @ NoteEvent::Controller { .. }) = cue else { continue };
+        *event = match *event {
+            NoteEvent::Controller { number: controller::SUSTAIN, value, .. } => {
+                NoteEvent::Pedal(value >= 0.5)
+            }
+            NoteEvent::Controller { number: controller::ALL_NOTES_OFF, .. } => {
+                NoteEvent::Release { channel: None, note: None }
+            }
+            other => other,
+        };
+    }
+    Ok(cues)
+}
+
+/// Like [`read_with_warnings`], for an engine with these settings. With MPE off, the file is a song
+/// of several parts, so channel 10 is drums even without a General MIDI reset. The sustain pedal and
+/// All Notes Off come as a [`NoteEvent::Controller`], which keeps their channel and half pedalling.
+///
+/// # Errors
+/// Those of [`read`].
+pub fn read_for(
+    path: impl AsRef<Path>,
+    settings: &Settings,
+    warnings: &mut Vec<String>,
+) -> Result<Vec<(f64, Cue)>> {
     let path = path.as_ref();
     text::read_bytes(path, MAX_BYTES)
-        .and_then(|bytes| parse(&bytes, warnings))
+        .and_then(|bytes| parse(&bytes, settings.mpe, warnings))
         .map_err(|error| error.at(path.display()))
 }
 
@@ -61,7 +89,7 @@ fn damaged(cause: impl Display) -> Error {
     Error::new(format_args!("the MIDI file is damaged: {cause}"))
 }
 
-fn parse(bytes: &[u8], warnings: &mut Vec<String>) -> Result<Vec<(f64, Cue)>> {
+fn parse(bytes: &[u8], is_mpe: bool, warnings: &mut Vec<String>) -> Result<Vec<(f64, Cue)>> {
     if !(bytes.starts_with(b"MThd")
         || bytes.starts_with(b"RIFF") && bytes.get(8..12) == Some(b"RMID"))
     {
@@ -87,7 +115,7 @@ fn parse(bytes: &[u8], warnings: &mut Vec<String>) -> Result<Vec<(f64, Cue)>> {
         return Err(damaged(format_args!("it has {found} of its {stated} tracks")));
     }
     events.sort_by_key(|event| event.0);
-    if drums::leave_out(&mut events) {
+    if drums::leave_out(&mut events, is_mpe) {
         warnings.push("channel 10 is left out, since General MIDI keeps it for drums".into());
     }
     timed(&events, header.timing)
@@ -178,8 +206,12 @@ fn note_event(channel: u8, message: MidiMessage) -> Option<NoteEvent> {
             NoteEvent::Pressure { channel: Some(channel), note: None, pressure: part(vel) }
         }
         MidiMessage::PitchBend { bend } => NoteEvent::Wheel { channel, position: bend.as_f64() },
-        MidiMessage::Controller { controller, value } => {
-            NoteEvent::of_controller(controller.as_int(), part(value))?
+        MidiMessage::Controller { controller: number, value } => {
+            match controller::acting_as(number.as_int())? {
+                controller::MOD_WHEEL => NoteEvent::ModWheel(part(value)),
+                controller::ALL_SOUND_OFF => NoteEvent::AllSoundOff,
+                number => NoteEvent::Controller { channel, number, value: part(value) },
+            }
         }
         MidiMessage::ProgramChange { .. } => return None,
     })

@@ -6,15 +6,18 @@ use std::{env, fs};
 use super::favourites::{FAVOURITES_FILE, Favourites, Origin};
 use super::listing::{Contents, DEFAULT_FILE, Damaged, Listing, remove};
 use super::names::{file_stem, folded};
-use super::{Patch, Preset};
+use super::{Patch, Preset, Role};
 use crate::error::quoted;
 use crate::formats::atomic;
 use crate::formats::text::io_error;
 use crate::{Error, Result};
 
+/// It is hidden, so that no release takes it for a preset.
+const INSTRUMENT_DEFAULT_FILE: &str = ".instrument-default.toml";
+
 /// A folder of preset files. It is made when something is first saved in it.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Folder(PathBuf);
+pub struct Folder(PathBuf, Role);
 
 impl Folder {
     /// The folder that `DASHPOT_PRESETS` names, or else the platform's usual one.
@@ -26,14 +29,32 @@ impl Folder {
         let usual =
             || Some(directories::ProjectDirs::from("", "", "Dashpot")?.data_dir().join("presets"));
         let path = chosen.map(PathBuf::from).or_else(usual);
-        path.map(Self).ok_or_else(|| {
+        path.map(Self::at).ok_or_else(|| {
             Error::new("there is no home folder; set DASHPOT_PRESETS to a folder for presets")
         })
     }
 
     /// Any folder.
     pub fn at(path: impl Into<PathBuf>) -> Self {
-        Self(path.into())
+        Self(path.into(), Role::Effect)
+    }
+
+    /// The same folder as one of the plugins sees it. They share its presets, and each has a default.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn for_role(self, role: Role) -> Self {
+        Self(self.0, role)
+    }
+
+    pub(crate) fn role(&self) -> Role {
+        self.1
+    }
+
+    fn default_path(&self) -> PathBuf {
+        self.0.join(match self.role() {
+            Role::Effect => DEFAULT_FILE,
+            Role::Instrument => INSTRUMENT_DEFAULT_FILE,
+        })
     }
 
     /// Where it is.
@@ -49,7 +70,7 @@ impl Folder {
 
     /// The same with each damaged file's path, and with the default and the favourites if damaged.
     pub(crate) fn contents(&self) -> Contents {
-        let (mut contents, path) = (Contents::of(&self.0), Some(self.0.join(DEFAULT_FILE)));
+        let (mut contents, path) = (Contents::of(&self.0), Some(self.default_path()));
         contents.damaged.extend(self.default_patch().err().map(|error| Damaged { path, error }));
         let path = Some(self.0.join(FAVOURITES_FILE));
         let error = Favourites::of(&self.0).err();
@@ -107,7 +128,7 @@ impl Folder {
     }
 
     pub(crate) fn save_default_patch(&self, preset: &Patch) -> Result<()> {
-        self.write(preset, self.0.join(DEFAULT_FILE)).map(drop)
+        self.write(preset, self.default_path()).map(drop)
     }
 
     /// The sound that new instances start with, if the user has saved one.
@@ -115,15 +136,15 @@ impl Folder {
     /// # Errors
     /// Its file is damaged, or holds a circuit or a recording.
     pub fn load_default(&self) -> Result<Option<Preset>> {
-        self.has_default().then(|| Preset::read(self.0.join(DEFAULT_FILE))).transpose()
+        self.has_default().then(|| Preset::read(self.default_path())).transpose()
     }
 
     pub(crate) fn default_patch(&self) -> Result<Option<Patch>> {
-        self.has_default().then(|| Patch::read(self.0.join(DEFAULT_FILE))).transpose()
+        self.has_default().then(|| Patch::read(self.default_path())).transpose()
     }
 
     pub(crate) fn has_default(&self) -> bool {
-        self.0.join(DEFAULT_FILE).is_file()
+        self.default_path().is_file()
     }
 
     /// Makes new instances start with each parameter's own default again.
@@ -131,7 +152,7 @@ impl Folder {
     /// # Errors
     /// The file cannot be deleted.
     pub fn clear_default(&self) -> Result<()> {
-        remove(&self.0.join(DEFAULT_FILE))
+        remove(&self.default_path())
     }
 
     /// Marks a preset as a favourite, or takes the mark away. A damaged list is left as it is.

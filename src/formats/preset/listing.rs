@@ -97,6 +97,12 @@ impl Damaged {
     }
 }
 
+/// Whether a file or a folder of this name is looked at for presets.
+pub fn is_listed(path: &Path) -> bool {
+    let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+    !name.starts_with('.') && name != DEFAULT_FILE
+}
+
 fn changed(path: &Path) -> Error {
     Error::new("the file has changed since it was listed, so it is left alone").at(path.display())
 }
@@ -169,7 +175,7 @@ impl Contents {
                 return;
             }
             let (path, name) = (entry.path(), entry.file_name().to_string_lossy().to_lowercase());
-            if name.starts_with('.') || name == DEFAULT_FILE {
+            if !is_listed(&path) {
                 continue;
             }
             if path.is_dir() && depth < MAX_DEPTH {

@@ -18,6 +18,7 @@ mod listing;
 mod names;
 mod patch;
 mod rename;
+mod role;
 
 use std::collections::HashSet;
 
@@ -25,6 +26,7 @@ pub use factory::{factory, factory_patches};
 #[doc(hidden)]
 pub use favourites::{Favourites, Origin};
 pub use folder::Folder;
+pub(crate) use listing::is_listed;
 #[doc(hidden)]
 pub use listing::{Contents, Damaged, Stored};
 pub use listing::{Listing, Saved};
@@ -33,6 +35,8 @@ pub use names::same_name;
 pub use names::{folded, searchable};
 pub use patch::Patch;
 pub use patch::{MAX_BYTES, MAX_DESCRIPTION_CHARS, MAX_NAME_CHARS, Preset, VERSION};
+#[doc(hidden)]
+pub use role::Role;
 
 /// The preset of this name, in any letter case. One of the user's comes before a built-in one, so
 /// that no later release can hide it.

@@ -3,12 +3,14 @@
 use std::sync::atomic::Ordering::{Relaxed, Release};
 use std::time::Instant;
 
+use super::keyboard::Hand;
 use super::{Generator, Monitor, Source};
 use crate::engine::{Engine, ModSource, Param, Watch};
 
 /// Fills a monitor from an engine.
 pub struct Tap {
     generator: Generator,
+    hand: Hand,
     watch: Watch,
     /// Those that the monitor has been told of.
     failed_steps: u64,
@@ -20,7 +22,12 @@ impl Tap {
         monitor.rate_hz.store(rate_hz, Relaxed);
         monitor.is_mono.store(channels == 1, Relaxed);
         monitor.strike.store(false, Relaxed);
-        Self { generator: Generator::new(rate_hz), watch: Watch::default(), failed_steps: 0 }
+        Self {
+            generator: Generator::new(rate_hz),
+            hand: Hand::new(&monitor.keyboard),
+            watch: Watch::default(),
+            failed_steps: 0,
+        }
     }
 
     /// Runs the engine, with the test sounds before it and the meters around it.
@@ -40,6 +47,7 @@ impl Tap {
     ) {
         let len = channels.first().map_or(0, |channel| channel.len());
         let is_watched = monitor.is_watched.load(Relaxed);
+        self.hand.play(&monitor.keyboard, engine);
         if is_watched
             && monitor.strike.swap(false, Relaxed)
             && (engine.is_offline() || !engine.strike())
@@ -76,6 +84,7 @@ impl Tap {
         for (meter, cutoff_hz) in monitor.cutoff_hz.iter().zip(engine.cutoff_hz()) {
             meter.store(cutoff_hz as f32, Relaxed);
         }
+        monitor.keyboard.show(engine.held_keys());
         monitor.limiter_gain.fetch_min(engine.limiter_gain() as f32, Relaxed);
         if len > 0 {
             self.tell_modulation(monitor, engine);

@@ -13,12 +13,13 @@ use super::*;
 use crate::host::{self, Audio, bar_start_beats, note_id};
 
 impl Vst3 {
-    /// In blocks of 512. Events are in order, each with its sample.
+    /// Events are in order, each with its sample.
     pub fn render(&mut self, input: &Audio, mut events: &[(usize, host::Event)]) -> Audio {
         let (mut input, len) = (input.clone(), input[0].len());
-        let mut output = [vec![0.0; len], vec![0.0; len]];
-        for start in (0..len).step_by(512) {
-            let (end, now) = (len.min(start + 512), events);
+        let outputs = self.setup.unwrap().channels()[1];
+        let mut output = [0, 1].map(|side| vec![if side < outputs { STALE } else { 0.0 }; len]);
+        for start in (0..len).step_by(self.block) {
+            let (end, now) = (len.min(start + self.block), events);
             events = &now[now.partition_point(|&(time, _)| time < end)..];
             let now = now[..now.len() - events.len()].iter().map(|&(time, it)| (time - start, it));
             self.process(
@@ -48,6 +49,22 @@ impl Vst3 {
     fn lists(&self, events: impl IntoIterator<Item = (usize, host::Event)>) -> ComWrapper<Lists> {
         let (mut queues, mut notes) = (BTreeMap::<_, Vec<_>>::new(), Vec::new());
         for (time, event) in events {
+            let event = match event {
+                host::Event::Note(key) => host::Event::NoteWithId(key, note_id(key)),
+                host::Event::Release(key) => host::Event::ReleaseWithId(key, note_id(key)),
+                host::Event::Tune(key, by) => host::Event::TuneId(note_id(key), by),
+                other => other,
+            };
+            if let host::Event::Set(param, _) = event {
+                // A jump takes two points, or it would be a line from the last.
+                let points = queues.entry(self.id(param)).or_default();
+                // SAFETY: it takes only a number.
+                let before = (-1, unsafe { self.controller.getParamNormalized(self.id(param)) });
+                let (last_time, position) = points.last().copied().unwrap_or(before);
+                points.extend(
+                    (last_time < time as int32 - 1).then_some((time as int32 - 1, position)),
+                );
+            }
             let mut point = |id, to| queues.entry(id).or_default().push((time as int32, to));
             let mut note = |kind, body| {
                 notes.push(Event {
@@ -61,24 +78,37 @@ impl Vst3 {
             };
             let (channel, tuning, velocity) = (0, 0.0, 0.8);
             match event {
-                host::Event::Set(param, value) => point(self.id(param), param.position_of(value)),
+                host::Event::Set(param, value) | host::Event::LineTo(param, value) => {
+                    point(self.id(param), param.position_of(value))
+                }
                 host::Event::Controller(number) => point(self.mapped(number.into(), 5), 0.0),
                 host::Event::Bend(wheel) => point(self.mapped(129, 0), f64::from(wheel) / 16_383.0),
-                host::Event::Note(key) => {
-                    let (pitch, id) = (key as int16, note_id(key) as int32);
+                host::Event::Detuned(key, tuning) => {
+                    let on = NoteOnEvent {
+                        channel,
+                        pitch: key as int16,
+                        tuning,
+                        velocity,
+                        length: 0,
+                        noteId: -1,
+                    };
+                    note(kNoteOnEvent, Event__type0 { noteOn: on });
+                }
+                host::Event::NoteWithId(key, id) => {
+                    let (pitch, id) = (key as int16, id as int32);
                     let on =
                         NoteOnEvent { channel, pitch, tuning, velocity, length: 0, noteId: id };
                     note(kNoteOnEvent, Event__type0 { noteOn: on });
                 }
-                host::Event::Release(key) => {
-                    let (pitch, id) = (key as int16, note_id(key) as int32);
+                host::Event::ReleaseWithId(key, id) => {
+                    let (pitch, id) = (key as int16, id as int32);
                     let off = NoteOffEvent { channel, pitch, tuning, velocity, noteId: id };
                     note(kNoteOffEvent, Event__type0 { noteOff: off });
                 }
-                host::Event::Tune(key, semitones) => {
+                host::Event::TuneId(id, semitones) => {
                     let tuned = NoteExpressionValueEvent {
                         typeId: NoteExpressionTypeIDs_::kTuningTypeID as _,
-                        noteId: note_id(key) as int32,
+                        noteId: id as int32,
                         value: 0.5 + semitones / 240.0,
                     };
                     note(kNoteExpressionValueEvent, Event__type0 { noteExpressionValue: tuned });
@@ -134,7 +164,7 @@ impl Vst3 {
                         _ => panic!("this host does not send {event:?}"),
                     }
                 }
-                host::Event::Modulate(..) | host::Event::Jump(_) => panic!("VST3 has no {event:?}"),
+                _ => panic!("VST3 has no {event:?}"),
             }
         }
         let queues = queues.into_iter().map(|(id, points)| ComWrapper::new(Queue(id, points)));
@@ -186,8 +216,10 @@ impl Vst3 {
             outputEvents: null_mut(),
             processContext: &mut context,
         };
+        (self.tamper)(&mut block);
         // SAFETY: all that the block points to outlives the call.
         ok(unsafe { self.processor.process(&mut block) });
+        self.silence_flags = outputs.silenceFlags;
         self.sidechain.iter_mut().for_each(|channel| _ = channel.drain(..len.min(channel.len())));
     }
 }

@@ -13,28 +13,49 @@ use dashpot::engine::{Param, Settings};
 use libloading::Library;
 pub use nice_plug::wrapper::vst3::vst3::Steinberg::Vst::*;
 pub use nice_plug::wrapper::vst3::vst3::Steinberg::*;
-pub use nice_plug::wrapper::vst3::vst3::{Class, ComPtr, ComWrapper, Interface};
+pub use nice_plug::wrapper::vst3::vst3::{Class, ComPtr, ComRef, ComWrapper, Interface};
 
 use crate::host::{Setup, plugin_path};
 use objects::Stream;
-pub use objects::{Heard, Listener};
+pub use objects::{Heard, Listener, Lists, RunLoop};
 
 /// From the bundle that `DASHPOT_VST3` names, or else the CLAP, which is the same library.
-static LIBRARY: LazyLock<Library> = LazyLock::new(|| {
+fn library_path() -> PathBuf {
     let bundle = std::env::var_os("DASHPOT_VST3").map_or_else(plugin_path, PathBuf::from);
     let inside = match OS {
         "macos" => "MacOS/Dashpot".into(),
         "windows" => format!("{}-win/Dashpot.vst3", ARCH.replace("aarch64", "arm64")),
         _ => format!("{ARCH}-linux/Dashpot.so"),
     };
-    let path = if bundle.is_dir() { bundle.join("Contents").join(inside) } else { bundle };
+    if bundle.is_dir() { bundle.join("Contents").join(inside) } else { bundle }
+}
+
+fn load(path: PathBuf) -> Library {
     // SAFETY: it is our own plugin, and it stays loaded until the process ends.
     let library = unsafe { Library::new(path) }.unwrap();
     // SAFETY: VST3 gives it this signature.
     #[cfg(windows)]
     assert!(unsafe { library.get::<extern "system" fn() -> bool>(b"InitDll") }.unwrap()());
     library
+}
+
+pub static EFFECT: LazyLock<Library> = LazyLock::new(|| load(library_path()));
+
+/// The same library under the instrument's name.
+pub static INSTRUMENT: LazyLock<Library> = LazyLock::new(|| {
+    let folder = tempfile::tempdir().unwrap();
+    let copy = folder.path().join("Dashpot Instrument.vst3");
+    std::fs::copy(library_path(), &copy).unwrap();
+    load(copy)
 });
+
+pub fn factory(library: &Library) -> ComPtr<IPluginFactory3> {
+    // SAFETY: VST3 gives it this signature, and it returns a reference of our own.
+    unsafe {
+        let get = library.get::<extern "system" fn() -> *mut IPluginFactory>(b"GetPluginFactory");
+        ComPtr::from_raw(get.unwrap()()).unwrap().cast().unwrap()
+    }
+}
 
 pub struct Vst3 {
     pub controller: ComPtr<IEditController>,
@@ -51,7 +72,18 @@ pub struct Vst3 {
     /// The sidechain's channels, which playing uses up. An empty one is passed as a null pointer, and
     /// with none the host gives no such bus. Activation tells the plugin how many there are.
     pub sidechain: Vec<Vec<f32>>,
+    /// The samples in each block.
+    pub block: usize,
+    /// It changes each block just before the plugin gets it.
+    pub tamper: fn(&mut ProcessData),
+    /// The output's, as the last block left them.
+    pub silence_flags: u64,
 }
+
+/// What the output holds before each block, since hosts use their buffers again.
+pub const STALE: f32 = 0.5;
+pub const AUDIO: MediaType = MediaTypes_::kAudio as MediaType;
+pub const INPUT: BusDirection = BusDirections_::kInput as BusDirection;
 
 #[track_caller]
 pub fn ok(result: tresult) {
@@ -68,11 +100,13 @@ fn mode(is_offline: bool) -> int32 {
 
 impl Vst3 {
     pub fn new() -> Self {
+        Self::of(&factory(&EFFECT))
+    }
+
+    pub fn of(factory: &ComPtr<IPluginFactory3>) -> Self {
         let listener = ComWrapper::new(Listener::default());
         // SAFETY: these are the calls of VST3's own sequence, with room for each answer.
         unsafe {
-            let factory = LIBRARY.get::<extern "system" fn() -> *mut _>(b"GetPluginFactory");
-            let factory = ComPtr::<IPluginFactory>::from_raw(factory.unwrap()()).unwrap();
             let (mut class, mut object): (PClassInfo, *mut c_void) = std::mem::zeroed();
             ok(factory.getClassInfo(0, &mut class));
             let interface = IComponent::IID.as_ptr().cast();
@@ -97,6 +131,9 @@ impl Vst3 {
                 song: None,
                 signature: (4, 4),
                 sidechain: Vec::new(),
+                block: 512,
+                tamper: |_| {},
+                silence_flags: 0,
             }
         }
     }
@@ -160,7 +197,9 @@ impl Vst3 {
     }
 
     fn input_buses(&self) -> int32 {
-        1 + int32::from(!self.sidechain.is_empty())
+        // SAFETY: it takes only numbers.
+        let most = unsafe { self.component.getBusCount(AUDIO, INPUT) };
+        most.min(1 + int32::from(!self.sidechain.is_empty()))
     }
 
     pub fn deactivate(&mut self) {

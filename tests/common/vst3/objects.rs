@@ -189,3 +189,37 @@ impl IEventListTrait for Lists {
         kNotImplemented
     }
 }
+
+/// A Linux host's run loop, with timers only.
+#[derive(Default)]
+pub struct RunLoop(pub RefCell<Vec<ComPtr<Linux::ITimerHandler>>>);
+
+impl Class for RunLoop {
+    type Interfaces = (Linux::IRunLoop,);
+}
+
+impl Linux::IRunLoopTrait for RunLoop {
+    unsafe fn registerEventHandler(
+        &self,
+        _: *mut Linux::IEventHandler,
+        _: Linux::FileDescriptor,
+    ) -> tresult {
+        kNotImplemented
+    }
+    unsafe fn unregisterEventHandler(&self, _: *mut Linux::IEventHandler) -> tresult {
+        kNotImplemented
+    }
+    unsafe fn registerTimer(
+        &self,
+        it: *mut Linux::ITimerHandler,
+        _: Linux::TimerInterval,
+    ) -> tresult {
+        // SAFETY: it is the plugin's, and we take a reference of our own.
+        self.0.borrow_mut().push(unsafe { ComRef::from_raw(it) }.unwrap().to_com_ptr());
+        kResultOk
+    }
+    unsafe fn unregisterTimer(&self, it: *mut Linux::ITimerHandler) -> tresult {
+        self.0.borrow_mut().retain(|timer| timer.as_ptr() != it);
+        kResultOk
+    }
+}

@@ -134,11 +134,13 @@ impl Song {
     /// It adds to `warnings` what it leaves out of the file.
     pub fn new(
         file: Option<&Path>,
+        sound: &Sound,
         tempo_bpm: f64,
         rate_hz: u32,
         warnings: &mut Vec<String>,
     ) -> Result<Self> {
-        let read = file.map(|path| midi::read_with_warnings(path, warnings)).transpose()?;
+        let read =
+            file.map(|path| midi::read_for(path, &sound.settings_at(0.0), warnings)).transpose()?;
         let cues = [(0.0, Cue::Tempo(tempo_bpm, 0.0))].into_iter().chain(read.unwrap_or_default());
         Ok(Self(
             cues.map(|(time_s, cue)| ((time_s * f64::from(rate_hz)).round() as u64, cue)).collect(),

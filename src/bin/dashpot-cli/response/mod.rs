@@ -36,7 +36,7 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Result<()> {
     let Arguments { rate, csv, svg, .. } = arguments;
-    let sound = Sound::new(&arguments.sound)?;
+    let sound = Sound::new(&arguments.sound, dashpot::formats::preset::Role::Effect)?;
     if let (Some(csv), Some(svg)) = (csv, svg)
         && targets::is_same_file(csv, svg)
     {

@@ -23,12 +23,13 @@ pub fn show(ui: &Ui, rect: Rect, state: &mut EditorState) {
     choices::follow_wheel(&button, &mut state.edits, Param::Model);
     menu::show(&button, WIDTH, |ui| {
         let mut models = Model::ALL.to_vec();
+        models.retain(|&model| state.edits.offers(model));
         models.sort_by_key(|model| model.description().group);
         let (mut row, mut last_group) = (Rect::ZERO, None);
-        for model in models {
+        for &model in &models {
             let group = model.description().group;
             let is_first = last_group.replace(group) != Some(group);
-            let size = Model::ALL.iter().filter(|it| it.description().group == group).count();
+            let size = models.iter().filter(|it| it.description().group == group).count();
             if is_first {
                 row.min.x += GROUP_GAP;
             }
@@ -70,6 +71,7 @@ fn choose(model: Model, state: &mut EditorState) {
     let is_new_kind = !state.edits.knobs().model.description().reads(Param::Hammer);
     let start = model.description().start.iter().copied();
     let start = start.filter(|&(param, _)| is_new_kind && !state.prefs.locks.holds(param));
-    let values = Vec::from_iter(start.chain([(Param::Model, f64::from(model as u8))]));
+    let values = start.chain(state.edits.values_for_playing());
+    let values = Vec::from_iter(values.chain([(Param::Model, f64::from(model as u8))]));
     state.edits.set(&values);
 }

@@ -2,7 +2,7 @@
 
 use egui::{Align2, Color32, Rect, Role, Sense, Stroke, Ui, vec2};
 
-use super::frame::{knob_params, knobs};
+use super::frame::{knob_params, knobs, switch, switch_params};
 use crate::dsp::choices::{EnvSource, LfoShape};
 use crate::editor::layout::Cut;
 use crate::editor::plot::{Axis, Pen, Plot};
@@ -84,6 +84,10 @@ fn explain(ui: &Ui, rect: Rect, source: ModSource) {
 }
 
 fn keys(ui: &mut Ui, mut rect: Rect, state: &mut EditorState) {
+    let column = rect.cut_right(50.0).band(46.0).halves(4.0);
+    for (param, place) in switch_params(Panel::Keys).zip(column) {
+        switch(ui, place, state, param, MOVING);
+    }
     let width = (rect.width() / knob_params(Panel::Keys).count() as f32).min(76.0).floor();
     for param in knob_params(Panel::Keys) {
         if state.edits.acts(param) {

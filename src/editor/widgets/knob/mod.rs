@@ -11,7 +11,7 @@ use crate::editor::layout::Cut;
 use crate::editor::state::EditorState;
 use crate::editor::state::edits::Edits;
 use crate::editor::theme::{self, FAINT, SOFT, TEXT};
-use crate::engine::{ModSource, Param, Scale, Settings};
+use crate::engine::{ModSource, Param, Scale};
 use crate::notation::{note_hz, note_number};
 use dial::Dial;
 use entry::Entry;
@@ -64,7 +64,7 @@ impl<'a> Knob<'a> {
         if response.hovered() || response.dragged() {
             help(&response, &name, &self.help(&name, &state.edits));
         }
-        let home = self.pot.map_or(Settings::default().get(param), |pot| pot.knob.position());
+        let home = self.pot.map_or(state.edits.defaults().get(param), |pot| pot.knob.position());
         turn(&response, param, home, &mut state.edits);
         if let Some(source) = response.dnd_release_payload::<ModSource>() {
             state.edits.connect(*source, param);
@@ -143,7 +143,7 @@ pub fn number(ui: &mut Ui, rect: Rect, param: Param, ink: Color32, edits: &mut E
         .on_hover_cursor(CursorIcon::ResizeVertical);
     let text = edits.knobs().why_idle(param).unwrap_or(param.help());
     help(&response, param.name(), &format!("{text} Drag up or down, or click to type."));
-    turn(&response, param, Settings::default().get(param), edits);
+    turn(&response, param, edits.defaults().get(param), edits);
     let entry = Entry::new(param, None, &edits.knobs());
     if let Some(text) = field::typed(ui, &response, param.name(), &entry.shown(), 10.5, ink) {
         entry.take(&text, false, edits);

@@ -47,7 +47,7 @@ impl Design for ModalDesign {
         let mut bank =
             Bank::new(Network::MAX_TERMS, allocation.voices(), is_mono, InstructionSet::best());
         if self.set.shapes.is_some() {
-            bank.make_room_for_ports();
+            bank.make_room_for_ports(allocation.heard_voices());
         }
         bank.load(&self.set);
         Box::new(Voices::new(bank, allocation))

@@ -1,4 +1,5 @@
-//! The framework's audio ports, and the sidechain after its one input.
+//! The framework's audio ports, with the sidechain after the effect's one input. The instrument has
+//! only the output of the first layout, which is stereo.
 
 use std::ffi::{CStr, c_char};
 
@@ -8,7 +9,7 @@ use clap_sys::id::CLAP_INVALID_ID;
 use clap_sys::plugin::clap_plugin;
 
 use super::Layer;
-use crate::plugin::layer::sidechain::NAME;
+use crate::plugin::layer::SIDECHAIN_NAME as NAME;
 
 type Plugin = *const clap_plugin;
 
@@ -31,8 +32,20 @@ unsafe fn inner<T: Copy>(plugin: Plugin, id: &CStr) -> Option<T> {
     }
 }
 
-extern "C" fn count(_: Plugin, is_input: bool) -> u32 {
-    1 + u32::from(is_input)
+/// # Safety
+/// See [`Layer::of`].
+unsafe fn is_instrument(plugin: Plugin) -> bool {
+    // SAFETY: the caller vouches for the plugin.
+    unsafe { Layer::of(plugin) }.link.is_instrument()
+}
+
+unsafe extern "C" fn count(plugin: Plugin, is_input: bool) -> u32 {
+    // SAFETY: the argument is the host's.
+    match (is_input, unsafe { is_instrument(plugin) }) {
+        (false, _) => 1,
+        (true, false) => 2,
+        (true, true) => 0,
+    }
 }
 
 unsafe extern "C" fn port(
@@ -58,6 +71,8 @@ unsafe extern "C" fn port(
                 in_place_pair: CLAP_INVALID_ID,
                 ..*info
             };
+        } else if has_main && is_instrument(plugin) {
+            (*info).in_place_pair = CLAP_INVALID_ID;
         }
         has_main
     }
@@ -72,7 +87,10 @@ unsafe fn inner_layouts(plugin: Plugin) -> Option<clap_plugin_audio_ports_config
 
 unsafe extern "C" fn layouts(plugin: Plugin) -> u32 {
     // SAFETY: the argument is the host's.
-    unsafe { inner_layouts(plugin).and_then(|it| it.count).map_or(0, |count| count(plugin)) }
+    unsafe {
+        let count = inner_layouts(plugin).and_then(|it| it.count).map_or(0, |count| count(plugin));
+        if is_instrument(plugin) { count.min(1) } else { count }
+    }
 }
 
 unsafe extern "C" fn layout(
@@ -82,11 +100,17 @@ unsafe extern "C" fn layout(
 ) -> bool {
     // SAFETY: the arguments are the host's, and if the framework answers then it has filled `layout` in.
     unsafe {
-        let is_found = inner_layouts(plugin)
-            .and_then(|it| it.get)
-            .is_some_and(|get| get(plugin, index, layout));
+        let is_found = index < layouts(plugin)
+            && inner_layouts(plugin)
+                .and_then(|it| it.get)
+                .is_some_and(|get| get(plugin, index, layout));
         if is_found {
             (*layout).input_port_count = count(plugin, true);
+        }
+        if is_found && is_instrument(plugin) {
+            (*layout).has_main_input = false;
+            (*layout).main_input_channel_count = 0;
+            (*layout).main_input_port_type = std::ptr::null();
         }
         is_found
     }
@@ -95,6 +119,9 @@ unsafe extern "C" fn layout(
 unsafe extern "C" fn select(plugin: Plugin, id: u32) -> bool {
     // SAFETY: the arguments are the host's.
     unsafe {
-        inner_layouts(plugin).and_then(|it| it.select).is_some_and(|select| select(plugin, id))
+        id < layouts(plugin)
+            && inner_layouts(plugin)
+                .and_then(|it| it.select)
+                .is_some_and(|select| select(plugin, id))
     }
 }

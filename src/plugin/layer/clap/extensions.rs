@@ -9,17 +9,25 @@ use clap_sys::ext::audio_ports::CLAP_EXT_AUDIO_PORTS;
 use clap_sys::ext::audio_ports_config::CLAP_EXT_AUDIO_PORTS_CONFIG;
 use clap_sys::ext::latency::{CLAP_EXT_LATENCY, clap_plugin_latency};
 use clap_sys::ext::note_ports::CLAP_EXT_NOTE_PORTS;
-use clap_sys::ext::params::{CLAP_EXT_PARAMS, clap_param_info, clap_plugin_params};
+use clap_sys::ext::params::{
+    CLAP_EXT_PARAMS, CLAP_PARAM_IS_ENUM, clap_param_info, clap_plugin_params,
+};
+use clap_sys::ext::preset_load::{CLAP_EXT_PRESET_LOAD, CLAP_EXT_PRESET_LOAD_COMPAT};
 use clap_sys::ext::render::{CLAP_EXT_RENDER, CLAP_RENDER_OFFLINE, clap_plugin_render};
 use clap_sys::ext::state::{CLAP_EXT_STATE, clap_plugin_state};
 use clap_sys::ext::tail::{CLAP_EXT_TAIL, clap_plugin_tail};
+use clap_sys::ext::timer_support::{CLAP_EXT_TIMER_SUPPORT, clap_plugin_timer_support};
+use clap_sys::ext::voice_info::{
+    CLAP_EXT_VOICE_INFO, CLAP_VOICE_INFO_SUPPORTS_OVERLAPPING_NOTES, clap_plugin_voice_info,
+    clap_voice_info,
+};
 use clap_sys::plugin::clap_plugin;
 use clap_sys::stream::{clap_istream, clap_ostream};
 
 use super::audio_ports::{LAYOUTS, PORTS};
-use super::events::{self, Input};
+use super::events;
 use super::note_ports::NOTE_PORTS;
-use super::{Host, Layer};
+use super::{Layer, on_main_thread, presets};
 use crate::Error;
 use crate::engine::Param;
 use crate::plugin::layer::logged;
@@ -32,6 +40,8 @@ static TAIL: clap_plugin_tail = clap_plugin_tail { get: Some(tail) };
 static STATE: clap_plugin_state = clap_plugin_state { save: Some(save), load: Some(load) };
 static RENDER: clap_plugin_render =
     clap_plugin_render { has_hard_realtime_requirement: Some(needs_real_time), set: Some(render) };
+static TIMER: clap_plugin_timer_support = clap_plugin_timer_support { on_timer: Some(on_timer) };
+static VOICES: clap_plugin_voice_info = clap_plugin_voice_info { get: Some(voices) };
 
 pub fn find(layer: &Layer, id: &CStr) -> Option<*const c_void> {
     let own = [
@@ -43,6 +53,10 @@ pub fn find(layer: &Layer, id: &CStr) -> Option<*const c_void> {
         (CLAP_EXT_AUDIO_PORTS, (&raw const PORTS).cast()),
         (CLAP_EXT_AUDIO_PORTS_CONFIG, (&raw const LAYOUTS).cast()),
         (CLAP_EXT_NOTE_PORTS, (&raw const NOTE_PORTS).cast()),
+        (CLAP_EXT_TIMER_SUPPORT, (&raw const TIMER).cast()),
+        (CLAP_EXT_VOICE_INFO, (&raw const VOICES).cast()),
+        (CLAP_EXT_PRESET_LOAD, (&raw const presets::LOAD).cast()),
+        (CLAP_EXT_PRESET_LOAD_COMPAT, (&raw const presets::LOAD).cast()),
     ];
     own.into_iter().find(|extension| extension.0 == id).map(|extension| extension.1)
 }
@@ -53,10 +67,18 @@ pub fn params(inner: clap_plugin_params) -> clap_plugin_params {
 
 /// The framework panics one place past the end of the list.
 unsafe extern "C" fn info(plugin: Plugin, index: u32, info: *mut clap_param_info) -> bool {
-    // SAFETY: see `Layer::of`. The arguments are the host's.
+    let Some(&param) = Param::ALL.get(index as usize) else { return false };
+    // SAFETY: see `Layer::of`. The arguments are the host's, and if the framework answers then it has
+    // filled `info` in.
     unsafe {
-        let inner = Layer::of(plugin).inner_params.get_info;
-        (index as usize) < Param::ALL.len() && inner.is_some_and(|get| get(plugin, index, info))
+        let layer = Layer::of(plugin);
+        let is_found = layer.inner_params.get_info.is_some_and(|get| get(plugin, index, info));
+        if is_found {
+            (*info).default_value =
+                events::value_of(param, layer.link.shared.default_position(param));
+            (*info).flags |= if param.choices().is_empty() { 0 } else { CLAP_PARAM_IS_ENUM };
+        }
+        is_found
     }
 }
 
@@ -74,12 +96,28 @@ unsafe extern "C" fn flush(
     output: *const clap_output_events,
 ) {
     // SAFETY: see `Layer::of`. The lists are the host's, and last for this call.
-    let (layer, input, output) = unsafe { (Layer::of(plugin), Input::new(input), output.as_ref()) };
-    nice_assert_no_alloc::assert_no_alloc(|| {
-        layer.tell_gestures(output);
-        layer.link.flush(input.changes(&layer.ids));
-        layer.tell_tail_and_latency();
+    nice_assert_no_alloc::assert_no_alloc(|| unsafe {
+        let layer = Layer::of(plugin);
+        layer.tell_gestures(output.as_ref());
+        layer.link.flush(events::changes(input, &layer.ids));
+        layer.tell_from_audio_thread();
     });
+}
+
+unsafe extern "C" fn on_timer(plugin: Plugin, _: u32) {
+    // SAFETY: see `Layer::of`. Timers ring on the main thread.
+    unsafe { on_main_thread(plugin) }
+}
+
+unsafe extern "C" fn voices(plugin: Plugin, info: *mut clap_voice_info) -> bool {
+    // SAFETY: see `Layer::of`. The host gives room for the answer.
+    let (layer, Some(info)) = (unsafe { (Layer::of(plugin), info.as_mut()) }) else { return false };
+    *info = clap_voice_info {
+        voice_count: layer.link.shared.params.settings().polyphony() as u32,
+        voice_capacity: Param::Voices.value_at(1.0) as u32,
+        flags: CLAP_VOICE_INFO_SUPPORTS_OVERLAPPING_NOTES,
+    };
+    true
 }
 
 unsafe extern "C" fn latency(plugin: Plugin) -> u32 {
@@ -124,7 +162,7 @@ unsafe extern "C" fn load(plugin: Plugin, stream: *const clap_istream) -> bool {
     let loaded = (stream.read_exact(&mut length).map_err(Error::new))
         .and_then(|()| state::load(&layer.link.shared, stream.take(u64::from_le_bytes(length))));
     if loaded.is_ok() {
-        layer.tell(Host::values_changed);
+        layer.tell_load();
     }
     logged("the state cannot be loaded", loaded)
 }

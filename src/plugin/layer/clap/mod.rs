@@ -1,23 +1,23 @@
 //! The layer round the framework's CLAP plugin.
 
+mod announcer;
 mod audio_ports;
 mod entry;
 mod events;
 mod extensions;
 mod host;
 mod note_ports;
+mod presets;
+mod stand_in;
 
-use std::ffi::{CStr, c_char, c_void};
-use std::sync::atomic::Ordering::Relaxed;
-use std::sync::atomic::{AtomicBool, AtomicU32};
+use std::ffi::{c_char, c_void};
 use std::sync::{Arc, OnceLock};
 
 use clap_sys::audio_buffer::clap_audio_buffer;
 use clap_sys::events::clap_output_events;
-use clap_sys::ext::gui::CLAP_EXT_GUI;
 use clap_sys::ext::params::{CLAP_EXT_PARAMS, clap_param_info, clap_plugin_params};
 use clap_sys::host::clap_host;
-use clap_sys::plugin::clap_plugin;
+use clap_sys::plugin::{clap_plugin, clap_plugin_descriptor};
 use clap_sys::process::{
     CLAP_PROCESS_CONTINUE, CLAP_PROCESS_ERROR, clap_process, clap_process_status,
 };
@@ -25,11 +25,16 @@ use nice_assert_no_alloc::assert_no_alloc;
 use nice_plug::wrapper::clap::Wrapper;
 
 use super::Ids;
-use super::sidechain::{self, Bus, buses};
+use crate::formats::preset::Role;
 use crate::plugin::Dashpot;
-use crate::plugin::link::{Lent, Link};
-use events::Input;
-use host::Host;
+use crate::plugin::block::{Block, Bus, listed};
+use crate::plugin::change::Change;
+use crate::plugin::link::Link;
+use announcer::Announcer;
+use host::{Host, name_of};
+
+/// Qtractor 0.9.31 ignores `request_callback`, so the main thread's work is also done this often.
+const TIMER_MS: u32 = 30;
 
 /// The host holds a pointer to the first field. That is a copy of the framework's plugin, with the
 /// same `plugin_data`, so every function that is not replaced works as it is.
@@ -44,16 +49,24 @@ struct Layer {
     raw_host: *const clap_host,
     /// Its extensions may not be asked for before `init`.
     host: OnceLock<Host>,
-    told_tail_samples: AtomicU32,
-    has_asked_for_restart: AtomicBool,
+    /// The framework holds a pointer to it.
+    _stand_in: Box<clap_host>,
+    timer: OnceLock<u32>,
+    announcer: Announcer,
 }
 
 impl Layer {
     /// # Safety
     /// `host` outlives the plugin.
-    unsafe fn create(host: *const clap_host) -> *const clap_plugin {
+    unsafe fn create(
+        role: Role,
+        descriptor: &'static clap_plugin_descriptor,
+        host: *const clap_host,
+    ) -> *const clap_plugin {
         // SAFETY: the caller vouches for `host`.
-        let (link, wrapper) = Link::offer(|| unsafe { Wrapper::<Dashpot>::new(host) });
+        let stand_in = unsafe { stand_in::new(host) };
+        // SAFETY: the layer keeps the stand-in until the framework's plugin has gone.
+        let (link, wrapper) = Link::offer(role, || unsafe { Wrapper::<Dashpot>::new(&*stand_in) });
         let inner = *wrapper.clap_plugin.borrow();
         // The framework's `destroy` takes this reference back.
         std::mem::forget(wrapper);
@@ -69,9 +82,12 @@ impl Layer {
             info.id
         });
         let plugin = clap_plugin {
+            desc: descriptor,
             init: Some(init),
             destroy: Some(destroy),
             activate: Some(activate),
+            start_processing: Some(wake),
+            stop_processing: Some(sleep),
             process: Some(process),
             get_extension: Some(get_extension),
             on_main_thread: Some(on_main_thread),
@@ -86,8 +102,9 @@ impl Layer {
             link,
             raw_host: host,
             host: OnceLock::new(),
-            told_tail_samples: 0.into(),
-            has_asked_for_restart: false.into(),
+            _stand_in: stand_in,
+            timer: OnceLock::new(),
+            announcer: Announcer::default(),
         };
         Box::into_raw(Box::new(layer)).cast()
     }
@@ -106,19 +123,26 @@ impl Layer {
 
     fn tell_gestures(&self, list: Option<&clap_output_events>) {
         if let Some(list) = list {
-            self.link.shared.params.take_gestures(|edit| events::push(list, &self.ids, edit));
+            self.link
+                .shared
+                .params
+                .take_gestures(|edit| events::push_gesture(list, &self.ids, edit));
         }
     }
 
-    /// After a block or a flush. While the plugin is inactive neither can have changed.
-    fn tell_tail_and_latency(&self) {
-        let tail_samples = self.link.tail_samples();
-        if self.told_tail_samples.swap(tail_samples, Relaxed) != tail_samples {
-            self.tell(Host::tail_changed);
-        }
-        if self.link.awaits_restart() && !self.has_asked_for_restart.swap(true, Relaxed) {
-            self.tell(Host::request_restart);
-        }
+    /// After a block or a flush.
+    fn tell_from_audio_thread(&self) {
+        self.tell(|host| self.announcer.on_audio_thread(host, &self.link));
+    }
+
+    fn tell_from_main_thread(&self) {
+        self.tell(|host| self.announcer.on_main_thread(host, &self.link));
+    }
+
+    /// After the host has handed in a state or a preset.
+    fn tell_load(&self) {
+        self.tell(Host::values_changed);
+        self.tell_from_main_thread();
     }
 }
 
@@ -128,6 +152,7 @@ unsafe extern "C" fn init(plugin: *const clap_plugin) -> bool {
         let layer = Layer::of(plugin);
         let host = *layer.host.get_or_init(|| Host::new(layer.raw_host));
         layer.link.shared.on_edits(move || host.request_visit());
+        host.start_timer(TIMER_MS).inspect(|&id| _ = layer.timer.set(id));
         layer.inner.init.is_some_and(|init| init(plugin))
     }
 }
@@ -135,7 +160,9 @@ unsafe extern "C" fn init(plugin: *const clap_plugin) -> bool {
 unsafe extern "C" fn destroy(plugin: *const clap_plugin) {
     // SAFETY: `Layer::create` boxed it, and this is the host's last call.
     unsafe {
-        if let Some(destroy) = Layer::of(plugin).inner.destroy {
+        let layer = Layer::of(plugin);
+        layer.timer.get().inspect(|&&id| layer.tell(|host| host.stop_timer(id)));
+        if let Some(destroy) = layer.inner.destroy {
             destroy(plugin);
         }
         drop(Box::from_raw(plugin.cast::<Layer>().cast_mut()));
@@ -157,36 +184,48 @@ unsafe extern "C" fn activate(
     if layer.link.latency_samples() != latency_samples {
         layer.tell(Host::latency_changed);
     }
-    layer.told_tail_samples.store(layer.link.tail_samples(), Relaxed);
-    layer.has_asked_for_restart.store(false, Relaxed);
+    layer.announcer.activated(&layer.link);
     is_active
 }
 
+/// Between these two the plugin only sleeps. It forgets nothing until `reset`.
+extern "C" fn wake(_: *const clap_plugin) -> bool {
+    true
+}
+
+extern "C" fn sleep(_: *const clap_plugin) {}
+
 unsafe extern "C" fn process(
     plugin: *const clap_plugin,
-    block: *const clap_process,
+    data: *const clap_process,
 ) -> clap_process_status {
-    // SAFETY: see `Layer::of`. The block and its lists are the host's, and last for this call.
+    // SAFETY: see `Layer::of`. The buffers and the lists are the host's, and last for this call.
     assert_no_alloc(|| unsafe {
-        let layer = Layer::of(plugin);
-        let Some((block, process)) = block.as_ref().zip(layer.inner.process) else {
+        let (layer, Some(data)) = (Layer::of(plugin), data.as_ref()) else {
             return CLAP_PROCESS_ERROR;
         };
-        layer.tell_gestures(block.out_events.as_ref());
-        let input = Input::new(block.in_events);
-        let inputs = buses(block.audio_inputs, block.audio_inputs_count as usize);
-        let outputs = buses(block.audio_outputs, block.audio_outputs_count as usize);
-        let bus =
-            |it: &clap_audio_buffer| Bus { channels: it.data32, count: it.channel_count as usize };
-        let len = block.frames_count as usize;
-        let sidechain = sidechain::read(inputs.get(1).map(bus), outputs.first().map(bus), len);
-        let lent = Lent { changes: &mut input.changes(&layer.ids), sidechain };
-        let status = layer.link.lend(lent, || match len {
-            0 => CLAP_PROCESS_CONTINUE,
-            _ => process(plugin, &clap_process { in_events: &input.rest(), ..*block }),
+        let sent = data.out_events.as_ref();
+        layer.tell_gestures(sent);
+        let channels = |port: Option<&clap_audio_buffer>| -> Bus {
+            port.map_or(&[], |port| listed(port.data32, port.channel_count))
+        };
+        let input_count = if layer.link.is_instrument() { 0 } else { data.audio_inputs_count };
+        let inputs = listed(data.audio_inputs, input_count);
+        let output = data.audio_outputs.as_mut().filter(|_| data.audio_outputs_count > 0);
+        let [input, sidechain] = [0, 1].map(|port| channels(inputs.get(port)));
+        let mut block =
+            Block::new(input, sidechain, channels(output.as_deref()), data.frames_count as usize);
+        let song = Change::Song(data.transport.as_ref().map(events::song).unwrap_or_default());
+        let mut changes =
+            [(0, song)].into_iter().chain(events::changes(data.in_events, &layer.ids));
+        layer.link.play(&mut block, &mut changes, |note| {
+            sent.inspect(|list| events::push_ending(list, note));
         });
-        layer.tell_tail_and_latency();
-        status
+        if let Some(output) = output {
+            output.constant_mask = block.silence_flags();
+        }
+        layer.tell_from_audio_thread();
+        CLAP_PROCESS_CONTINUE
     })
 }
 
@@ -194,12 +233,7 @@ unsafe extern "C" fn get_extension(plugin: *const clap_plugin, id: *const c_char
     // SAFETY: see `Layer::of`. The id is a C string.
     unsafe {
         let layer = Layer::of(plugin);
-        let name = (!id.is_null()).then(|| CStr::from_ptr(id));
-        // The framework aborts as it makes a window for such a host.
-        if name == Some(CLAP_EXT_GUI) && layer.host.get().is_some_and(|host| !host.has_gui) {
-            return std::ptr::null();
-        }
-        let own = name.and_then(|name| extensions::find(layer, name));
+        let own = name_of(id).and_then(|name| extensions::find(layer, name));
         own.or_else(|| Some(layer.inner.get_extension?(plugin, id))).unwrap_or_default()
     }
 }
@@ -208,11 +242,9 @@ unsafe extern "C" fn on_main_thread(plugin: *const clap_plugin) {
     // SAFETY: see `Layer::of`.
     unsafe {
         let layer = Layer::of(plugin);
-        if layer.link.shared.take_unsaved() {
-            layer.tell(Host::mark_dirty);
-        }
         if let Some(on_main_thread) = layer.inner.on_main_thread {
             on_main_thread(plugin);
         }
+        layer.tell_from_main_thread();
     }
 }

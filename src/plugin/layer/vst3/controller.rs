@@ -2,7 +2,9 @@
 
 use std::sync::atomic::Ordering::Relaxed;
 
+use super::events::TUNING;
 use super::midi::Controller;
+use super::sdk::ParameterInfo_::ParameterFlags_::kIsList;
 use super::sdk::*;
 use super::view::View;
 use super::{Layer, answer};
@@ -28,9 +30,14 @@ impl IEditControllerTrait for Layer {
         // SAFETY: the host gives room for the answer.
         unsafe {
             match place.checked_sub(Param::ALL.len()).map(|past| Controller::all().nth(past)) {
-                None => return self.inner.getParameterInfo(index, info),
+                None if self.inner.getParameterInfo(index, info) == kResultOk => {
+                    let param = Param::ALL[place];
+                    (*info).defaultNormalizedValue =
+                        self.link.shared.default_position(param).into();
+                    (*info).flags |= if param.choices().is_empty() { 0 } else { kIsList };
+                }
                 Some(Some(controller)) if !info.is_null() => info.write(controller.info()),
-                Some(_) => return kInvalidArgument,
+                _ => return kInvalidArgument,
             }
         }
         kResultOk
@@ -38,7 +45,7 @@ impl IEditControllerTrait for Layer {
 
     unsafe fn getParamNormalized(&self, id: ParamID) -> ParamValue {
         match self.handler.ids.param(id) {
-            Some(param) => self.link.shared.params.position(param).into(),
+            Some(param) => self.link.shared.params.stated_position(param).into(),
             None => Controller::with_id(id).map_or(0.0, Controller::rest),
         }
     }
@@ -47,8 +54,9 @@ impl IEditControllerTrait for Layer {
         let Some(param) = self.handler.ids.param(id) else {
             return if Controller::with_id(id).is_some() { kResultOk } else { kInvalidArgument };
         };
-        // While sound plays, this is a late copy of automation that came on its own sample.
-        if !(param.is_automatable() && self.is_processing.load(Relaxed)) {
+        if param.is_automatable() && self.is_processing.load(Relaxed) {
+            self.link.shared.params.propose(param, position as f32);
+        } else {
             self.link.shared.params.automate(param, position as f32);
             self.handler.tell_latency();
         }
@@ -82,11 +90,30 @@ impl IMidiMappingTrait for Layer {
 }
 
 impl INoteExpressionControllerTrait for Layer {
+    /// Of the framework's expressions, only Tuning acts.
+    unsafe fn getNoteExpressionCount(&self, bus: int32, _: int16) -> int32 {
+        (bus == 0).into()
+    }
+
+    unsafe fn getNoteExpressionInfo(
+        &self,
+        bus: int32,
+        channel: int16,
+        index: int32,
+        info: *mut NoteExpressionTypeInfo,
+    ) -> tresult {
+        // SAFETY: the host gives room for the answer, and if the framework answers then it has filled it in.
+        let is_found = index == 0
+            && unsafe {
+                (0..self.inner.getNoteExpressionCount(bus, channel)).any(|index| {
+                    self.inner.getNoteExpressionInfo(bus, channel, index, info) == kResultOk
+                        && (*info).typeId == TUNING
+                })
+            };
+        if is_found { kResultOk } else { kInvalidArgument }
+    }
+
     forward! { INoteExpressionControllerTrait:
-        getNoteExpressionCount(bus: int32, channel: int16) -> int32;
-        getNoteExpressionInfo(
-            bus: int32, channel: int16, index: int32, info: *mut NoteExpressionTypeInfo
-        ) -> tresult;
         getNoteExpressionStringByValue(
             bus: int32, channel: int16, id: NoteExpressionTypeID, value: NoteExpressionValue,
             text: *mut String128

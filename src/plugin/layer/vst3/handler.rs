@@ -3,13 +3,11 @@
 use std::sync::atomic::Ordering::SeqCst;
 use std::sync::atomic::{AtomicBool, AtomicU32};
 use std::sync::{Arc, Mutex};
-use std::thread::{self, JoinHandle};
-use std::time::Duration;
 
 use super::sdk::RestartFlags_::{kLatencyChanged, kParamValuesChanged};
 use super::sdk::*;
 use crate::engine::{Param, locked};
-use crate::instance::{Gesture, Params, Shared};
+use crate::instance::{Gesture, Shared};
 use crate::plugin::layer::Ids;
 
 const NEVER_READ: u32 = u32::MAX;
@@ -28,7 +26,7 @@ pub struct Handler {
 
 impl Handler {
     pub fn new(shared: Arc<Shared>, ids: Ids) -> Arc<Self> {
-        let has_moved = |&param| shared.params.position(param) != Params::default_position(param);
+        let has_moved = |&param| shared.params.position(param) != shared.default_position(param);
         let handler = Arc::new(Self {
             ids,
             has_timer: false.into(),
@@ -114,50 +112,5 @@ impl Handler {
             unsafe { host.setDirty(1) };
         }
         self.tell_latency();
-    }
-}
-
-/// Announces a latency that the UI thread has not. A host should give each value to the controller
-/// too, which announces it at once. If it does not, and the editor is closed, VST3 gives a plugin no
-/// way onto that thread, and a call from another is better than a wrong latency.
-pub struct Latecomer {
-    thread: Option<JoinHandle<()>>,
-    is_over: Arc<AtomicBool>,
-}
-
-impl Latecomer {
-    /// The time that the UI thread gets to do it first.
-    const GRACE: Duration = Duration::from_millis(250);
-
-    pub fn new(handler: &Arc<Handler>) -> Self {
-        let (handler, is_over) = (handler.clone(), Arc::new(AtomicBool::new(false)));
-        let must_end = is_over.clone();
-        let serve = move || {
-            while !must_end.load(SeqCst) {
-                thread::park();
-                if !must_end.load(SeqCst) {
-                    thread::park_timeout(Self::GRACE);
-                }
-                if !must_end.load(SeqCst) {
-                    handler.tell_latency();
-                }
-            }
-        };
-        let thread = thread::Builder::new().name("dashpot-latency".into()).spawn(serve).ok();
-        Self { thread, is_over }
-    }
-
-    /// The audio thread may call it.
-    pub fn wake(&self) {
-        self.thread.iter().for_each(|thread| thread.thread().unpark());
-    }
-}
-
-impl Drop for Latecomer {
-    fn drop(&mut self) {
-        self.is_over.store(true, SeqCst);
-        self.wake();
-        let is_other = |thread: &JoinHandle<()>| thread.thread().id() != thread::current().id();
-        self.thread.take().filter(is_other).map(JoinHandle::join);
     }
 }

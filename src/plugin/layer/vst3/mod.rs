@@ -10,35 +10,43 @@ macro_rules! forward {
     )+};
 }
 
+mod buses;
 mod changes;
 mod controller;
 mod entry;
+mod events;
 mod handler;
+mod latecomer;
+mod library_name;
 mod midi;
 mod processor;
-mod sidechain;
 mod stream;
+mod timer;
 mod view;
 
 /// The names of the VST3 interfaces.
 mod sdk {
     pub use nice_plug::wrapper::vst3::vst3::Steinberg::Vst::*;
     pub use nice_plug::wrapper::vst3::vst3::Steinberg::*;
-    pub use nice_plug::wrapper::vst3::vst3::{Class, ComPtr, ComRef, ComWrapper};
+    pub use nice_plug::wrapper::vst3::vst3::{Class, ComPtr, ComRef, ComWrapper, uid};
 }
 
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
+use atomic_float::AtomicF64;
 use nice_plug::wrapper::vst3::Wrapper;
 
 use super::Ids;
 use crate::editor::Launcher;
+use crate::formats::preset::Role;
 use crate::plugin::Dashpot;
 use crate::plugin::link::Link;
-use handler::{Handler, Latecomer};
+use buses::Inputs;
+use handler::Handler;
+use latecomer::Latecomer;
+use sdk::Linux::IRunLoop;
 use sdk::*;
-use sidechain::SidechainBus;
 
 struct Layer {
     inner: Wrapper<Dashpot>,
@@ -51,7 +59,9 @@ struct Layer {
     is_processing: AtomicBool,
     /// The last setup was for a bounce, and no block since has said so itself.
     is_set_up_offline: AtomicBool,
-    sidechain: SidechainBus,
+    /// That of the last setup.
+    rate_hz: AtomicF64,
+    inputs: Inputs,
 }
 
 impl Class for Layer {
@@ -67,8 +77,8 @@ impl Class for Layer {
 }
 
 impl Layer {
-    fn new() -> Self {
-        let (link, inner) = Link::offer(Wrapper::<Dashpot>::new);
+    fn new(role: Role, run_loop: Option<ComPtr<IRunLoop>>) -> Self {
+        let (link, inner) = Link::offer(role, Wrapper::<Dashpot>::new);
         // SAFETY: all zeros is a valid `ParameterInfo`, and each index is in the list.
         let ids = Ids::new(|index| unsafe {
             let mut info: ParameterInfo = std::mem::zeroed();
@@ -80,13 +90,14 @@ impl Layer {
             inner,
             editor: Arc::new(Launcher::new(link.shared.clone())),
             link,
-            latecomer: Latecomer::new(&handler),
+            latecomer: Latecomer::new(&handler, run_loop),
             handler,
             is_in_ardour: false.into(),
             is_active: false.into(),
             is_processing: false.into(),
             is_set_up_offline: false.into(),
-            sidechain: SidechainBus::new(),
+            rate_hz: 48_000.0.into(),
+            inputs: Inputs::new(role),
         }
     }
 }

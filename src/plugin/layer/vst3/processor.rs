@@ -5,18 +5,20 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use nice_assert_no_alloc::assert_no_alloc;
 
+use super::buses::{AUDIO_IN, SIDECHAIN};
 use super::changes::Changes;
 use super::sdk::*;
-use super::sidechain::{AUDIO, INPUT, SIDECHAIN};
 use super::stream::Stream;
-use super::{Layer, answer};
+use super::{Layer, answer, events};
 use crate::Error;
+use crate::plugin::block::listed;
+use crate::plugin::change::{Change, merge};
 use crate::plugin::layer::logged;
-use crate::plugin::layer::sidechain::buses;
-use crate::plugin::link::Lent;
+use crate::plugin::link::ENDLESS_TAIL;
 use crate::plugin::state;
 
 const OFFLINE: int32 = ProcessModes_::kOffline as int32;
+const SINGLE_PRECISION: int32 = SymbolicSampleSizes_::kSample32 as int32;
 /// The names under which Ardour is sold.
 const ARDOURS: [&str; 2] = ["Ardour", "Mixbus"];
 
@@ -48,12 +50,23 @@ impl IComponentTrait for Layer {
     forward! { IComponentTrait:
         getControllerClassId(id: *mut TUID) -> tresult;
         setIoMode(mode: IoMode) -> tresult;
-        getRoutingInfo(input: *mut RoutingInfo, output: *mut RoutingInfo) -> tresult;
+    }
+
+    unsafe fn getRoutingInfo(&self, input: *mut RoutingInfo, output: *mut RoutingInfo) -> tresult {
+        if self.inputs.has(0) {
+            // SAFETY: it is the same call.
+            unsafe { self.inner.getRoutingInfo(input, output) }
+        } else {
+            kResultFalse
+        }
     }
 
     unsafe fn getBusCount(&self, media: MediaType, way: BusDirection) -> int32 {
-        // SAFETY: it is the same call.
-        int32::from((media, way) == (AUDIO, INPUT)) + unsafe { self.inner.getBusCount(media, way) }
+        match (media, way) {
+            AUDIO_IN => self.inputs.count,
+            // SAFETY: it is the same call.
+            _ => unsafe { self.inner.getBusCount(media, way) },
+        }
     }
 
     unsafe fn getBusInfo(
@@ -65,14 +78,15 @@ impl IComponentTrait for Layer {
     ) -> tresult {
         // SAFETY: the host gives room for the answer.
         unsafe {
-            match info.is_null() || (media, way, bus) != SIDECHAIN {
-                true => self.inner.getBusInfo(media, way, bus, info),
-                false => {
-                    info.write(self.sidechain.info());
-                    kResultOk
+            match ((media, way), bus) {
+                (AUDIO_IN, _) if !self.inputs.has(bus) || info.is_null() => {
+                    return kInvalidArgument;
                 }
+                (AUDIO_IN, SIDECHAIN) => info.write(self.inputs.sidechain_info()),
+                _ => return self.inner.getBusInfo(media, way, bus, info),
             }
         }
+        kResultOk
     }
 
     unsafe fn activateBus(
@@ -82,12 +96,12 @@ impl IComponentTrait for Layer {
         bus: int32,
         is_on: TBool,
     ) -> tresult {
-        if (media, way, bus) == SIDECHAIN {
-            self.sidechain.is_off.store(is_on == 0, Relaxed);
-            return kResultOk;
+        match (media, way) {
+            AUDIO_IN if self.inputs.activate(bus, is_on != 0) => kResultOk,
+            AUDIO_IN => kInvalidArgument,
+            // SAFETY: it is the same call.
+            _ => unsafe { self.inner.activateBus(media, way, bus, is_on) },
         }
-        // SAFETY: it is the same call.
-        unsafe { self.inner.activateBus(media, way, bus, is_on) }
     }
 
     unsafe fn setActive(&self, is_on: TBool) -> tresult {
@@ -98,7 +112,7 @@ impl IComponentTrait for Layer {
         if is_active {
             self.handler.tell_default_preset();
         } else {
-            self.is_processing.store(false, Relaxed);
+            self.stop_processing();
         }
         result
     }
@@ -137,8 +151,15 @@ impl IAudioProcessorTrait for Layer {
         outputs: *mut SpeakerArrangement,
         output_count: int32,
     ) -> tresult {
-        // SAFETY: the list is the host's, and lasts for this call.
-        let speakers = match *unsafe { buses(inputs, input_count.max(0) as usize) } {
+        // SAFETY: the lists are the host's, and last for this call.
+        let (wanted_in, wanted_out) =
+            unsafe { (listed(inputs, input_count), listed(outputs, output_count)) };
+        if self.link.is_instrument() {
+            return answer(
+                wanted_in.is_empty() && matches!(wanted_out, [it] if it.count_ones() == 2),
+            );
+        }
+        let speakers = match *wanted_in {
             [_] => SpeakerArr::kEmpty,
             [_, speakers] if speakers.count_ones() <= 2 => speakers,
             _ => return kResultFalse,
@@ -146,7 +167,7 @@ impl IAudioProcessorTrait for Layer {
         // SAFETY: it is the same call, less the sidechain.
         let result = unsafe { self.inner.setBusArrangements(inputs, 1, outputs, output_count) };
         if result == kResultOk && speakers != SpeakerArr::kEmpty {
-            self.sidechain.speakers.store(speakers, Relaxed);
+            self.inputs.sidechain_speakers.store(speakers, Relaxed);
         }
         result
     }
@@ -159,77 +180,102 @@ impl IAudioProcessorTrait for Layer {
     ) -> tresult {
         // SAFETY: the host gives room for the answer.
         unsafe {
-            match place.is_null() || (AUDIO, way, bus) != SIDECHAIN {
-                true => self.inner.getBusArrangement(way, bus, place),
-                false => {
-                    place.write(self.sidechain.speakers.load(Relaxed));
-                    kResultOk
-                }
+            match (way == AUDIO_IN.1, bus) {
+                (true, _) if !self.inputs.has(bus) || place.is_null() => return kInvalidArgument,
+                (true, SIDECHAIN) => place.write(self.inputs.sidechain_speakers.load(Relaxed)),
+                _ => return self.inner.getBusArrangement(way, bus, place),
             }
         }
+        kResultOk
     }
 
     unsafe fn getLatencySamples(&self) -> uint32 {
         self.handler.read_latency_samples()
     }
 
+    /// VST3 has no call that announces a new tail, so a host could suspend an instrument that still rings.
     unsafe fn getTailSamples(&self) -> uint32 {
-        self.link.tail_samples()
+        if self.link.is_instrument() {
+            ENDLESS_TAIL
+        } else if self.is_active.load(Relaxed) {
+            self.link.tail_samples()
+        } else {
+            self.link.foreseen_tail_samples(self.rate_hz.load(Relaxed))
+        }
     }
 
     unsafe fn setupProcessing(&self, setup: *mut ProcessSetup) -> tresult {
         // SAFETY: the setup is the host's, and lasts for this call.
         unsafe {
-            let is_offline = setup.as_ref().is_some_and(|setup| setup.processMode == OFFLINE);
-            self.is_set_up_offline.store(is_offline, Relaxed);
+            let Some(wanted) = setup.as_ref() else { return kInvalidArgument };
+            if wanted.symbolicSampleSize != SINGLE_PRECISION {
+                return kResultFalse;
+            }
+            self.is_set_up_offline.store(wanted.processMode == OFFLINE, Relaxed);
+            self.rate_hz.store(wanted.sampleRate, Relaxed);
             self.inner.setupProcessing(setup)
         }
     }
 
     unsafe fn setProcessing(&self, is_on: TBool) -> tresult {
-        self.is_processing.store(is_on != 0, Relaxed);
+        if is_on == 0 {
+            self.stop_processing()
+        } else {
+            self.is_processing.store(true, Relaxed)
+        }
         // SAFETY: it is the same call.
         assert_no_alloc(|| unsafe { self.inner.setProcessing(is_on) })
     }
 
-    unsafe fn process(&self, block: *mut ProcessData) -> tresult {
+    unsafe fn process(&self, data: *mut ProcessData) -> tresult {
         // SAFETY: the block and its lists are the host's, and last for this call.
-        let Some(block) = (unsafe { block.as_ref() }) else { return kInvalidArgument };
+        let Some(data) = (unsafe { data.as_ref() }) else { return kInvalidArgument };
+        if data.symbolicSampleSize != SINGLE_PRECISION && data.numSamples > 0 {
+            return kInvalidArgument;
+        }
         // SAFETY: as above.
-        assert_no_alloc(|| unsafe { self.play(block) })
+        assert_no_alloc(|| unsafe { self.play(data) });
+        kResultOk
     }
 }
 
 impl Layer {
+    fn stop_processing(&self) {
+        self.is_processing.store(false, Relaxed);
+        self.link.shared.params.take_proposals();
+    }
+
     /// # Safety
     /// The block and its lists are the host's, and last for this call.
-    unsafe fn play(&self, block: &ProcessData) -> tresult {
+    unsafe fn play(&self, data: &ProcessData) {
         // Some hosts name the mode only in the setup. Once a block has named it, the blocks decide,
         // since others go from a bounce back to live with no new setup.
-        let says_offline = block.processMode == OFFLINE;
+        let says_offline = data.processMode == OFFLINE;
         if says_offline {
             self.is_set_up_offline.store(false, Relaxed);
         }
         self.link.is_offline.store(says_offline || self.is_set_up_offline.load(Relaxed), Relaxed);
 
-        // SAFETY: the caller vouches for the block.
-        let queues = unsafe { ComRef::from_raw(block.inputParameterChanges) };
-        let mut rest = ProcessData { inputParameterChanges: std::ptr::null_mut(), ..*block };
         let latency_samples = self.link.latency_samples();
-        // SAFETY: as above.
-        let sidechain = unsafe { self.sidechain.read(block) };
-        let changes = &mut Changes::new(queues, &self.handler.ids);
-        let result = self.link.lend(Lent { changes, sidechain }, || {
-            match self.is_active.load(Relaxed) && block.numSamples > 0 {
-                // SAFETY: it is the host's block, less its parameter changes.
-                true => unsafe { self.inner.process(&mut rest) },
-                false => kResultOk,
+        // SAFETY: the caller vouches for the block.
+        unsafe {
+            let mut block = self.inputs.block(data);
+            let song = data.processContext.as_ref().map(events::song).unwrap_or_default();
+            let mut queues = Changes::new(block.len());
+            if let Some(list) = ComRef::from_raw(data.inputParameterChanges) {
+                queues.read(list, &self.handler.ids, &self.link.shared.params);
             }
-        });
+            let changes = merge(&mut queues, events::notes(ComRef::from_raw(data.inputEvents)));
+            // A flush may come with no transport, which does not mean that the song has stopped.
+            let song = (block.len() > 0).then_some((0, Change::Song(song)));
+            self.link.play(&mut block, &mut song.into_iter().chain(changes), drop);
+            if let Some(output) = data.outputs.as_mut().filter(|_| data.numOutputs > 0) {
+                output.silenceFlags = block.silence_flags();
+            }
+        }
         if self.link.latency_samples() != latency_samples {
             self.latecomer.wake();
         }
-        result
     }
 }
 

@@ -17,8 +17,8 @@ use nice_plug::editor::{
 
 use super::answer;
 use super::handler::Handler;
-use super::sdk::Linux::{IRunLoop, IRunLoopTrait, ITimerHandler, ITimerHandlerTrait};
 use super::sdk::*;
+use super::timer::Timer;
 use crate::editor::Launcher;
 
 /// How often a Linux host collects edits and resizes from the window's own thread.
@@ -36,11 +36,11 @@ struct Pane {
     view: Cell<*mut IPlugView>,
     frame: RefCell<Option<ComPtr<IPlugFrame>>>,
     window: RefCell<Option<Rc<Window>>>,
-    timer: Cell<Option<(ComPtr<IRunLoop>, ComPtr<ITimerHandler>)>>,
+    timer: Cell<Option<Timer>>,
     host_scale: Cell<Option<f64>>,
 }
 
-/// How the host's timer and the window reach the view, without keeping it alive.
+/// How the window reaches the view, without keeping it alive.
 struct Callback(Weak<Pane>);
 
 /// The timer looks in often enough.
@@ -48,10 +48,6 @@ struct NoCall;
 
 impl Class for View {
     type Interfaces = (IPlugView, IPlugViewContentScaleSupport);
-}
-
-impl Class for Callback {
-    type Interfaces = (ITimerHandler,);
 }
 
 impl View {
@@ -103,13 +99,15 @@ impl Pane {
     }
 
     fn start_timer(self: &Rc<Self>) {
-        let run_loop = self.frame.borrow().as_ref().and_then(ComPtr::cast::<IRunLoop>);
-        let timer = ComWrapper::new(Callback(Rc::downgrade(self))).to_com_ptr();
-        // SAFETY: we hold both references until the timer is unregistered.
-        let started = run_loop.zip(timer).filter(|(run_loop, timer)| unsafe {
-            cfg!(target_os = "linux")
-                && run_loop.registerTimer(timer.as_ptr(), TIMER_MS) == kResultOk
-        });
+        let (run_loop, pane) =
+            (self.frame.borrow().as_ref().and_then(ComPtr::cast), Rc::downgrade(self));
+        let collect = move || {
+            if let Some(pane) = pane.upgrade() {
+                pane.handler.tell_edits();
+                pane.window().inspect(|open| open.handle.host_main_thread_callback(&open.window));
+            }
+        };
+        let started = run_loop.and_then(|run_loop| Timer::start(run_loop, TIMER_MS, collect));
         self.handler.has_timer.store(started.is_some(), SeqCst);
         self.timer.set(started);
     }
@@ -119,9 +117,7 @@ impl Pane {
         if self.window.take().is_some() {
             self.handler.tell_edits();
         }
-        if let Some((run_loop, timer)) = self.timer.take() {
-            // SAFETY: it was registered with this loop.
-            unsafe { run_loop.unregisterTimer(timer.as_ptr()) };
+        if self.timer.take().is_some() {
             self.handler.has_timer.store(false, SeqCst);
         }
     }
@@ -191,8 +187,12 @@ impl IPlugViewTrait for View {
 
     unsafe fn onSize(&self, rect: *mut ViewRect) -> tresult {
         // SAFETY: it is null or the host's.
-        let wanted = unsafe { rect.as_ref() }.and_then(size_of).zip(self.0.window());
-        answer(wanted.is_some_and(|(size, open)| open.handle.set_size(size, &open.window).is_ok()))
+        let Some(size) = unsafe { rect.as_ref() }.and_then(size_of) else { return kResultFalse };
+        match self.0.window() {
+            Some(open) => return answer(open.handle.set_size(size, &open.window).is_ok()),
+            None => self.0.editor.keep_size(size),
+        }
+        kResultOk
     }
 
     unsafe fn canResize(&self) -> tresult {
@@ -237,15 +237,6 @@ impl IPlugViewContentScaleSupportTrait for View {
         answer(self.0.window().is_none_or(|open| {
             open.handle.set_fallback_scale_factor(scale.into(), &open.window).is_ok()
         }))
-    }
-}
-
-impl ITimerHandlerTrait for Callback {
-    unsafe fn onTimer(&self) {
-        if let Some(pane) = self.0.upgrade() {
-            pane.handler.tell_edits();
-            pane.window().inspect(|open| open.handle.host_main_thread_callback(&open.window));
-        }
     }
 }
 
