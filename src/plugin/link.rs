@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex};
 use super::block::Block;
 use super::change::Timed;
 use super::endings::HostNote;
-use super::player::Player;
+use super::player::{Duties, Player};
 use crate::Result;
 use crate::engine::{Engine, locked};
 use crate::formats::preset::{Folder, Role};
@@ -23,6 +23,7 @@ thread_local! {
 
 pub struct Link {
     pub shared: Arc<Shared>,
+    pub duties: Duties,
     /// Whether the audio thread may wait for the control thread.
     pub is_offline: AtomicBool,
     /// Hosts never play and activate at once, so the audio thread finds it free. It only ever tries.
@@ -39,11 +40,12 @@ fn tail_of(engine: &mut Engine) -> u32 {
 }
 
 impl Link {
-    fn new(role: Role) -> Self {
+    fn new(role: Role, duties: Duties) -> Self {
         let shared = Folder::user()
             .map_or_else(|_| Shared::new(role), |it| Shared::starting_from(&it.for_role(role)));
         Self {
             shared: Arc::new(shared),
+            duties,
             is_offline: false.into(),
             player: Mutex::default(),
             latency_samples: 0.into(),
@@ -54,24 +56,24 @@ impl Link {
     }
 
     /// The framework makes its plugin with no arguments. The one that `make` leads to gets this link.
-    pub fn offer<T>(role: Role, make: impl FnOnce() -> T) -> (Arc<Self>, T) {
-        let link = Arc::new(Self::new(role));
+    pub fn offer<T>(role: Role, duties: Duties, make: impl FnOnce() -> T) -> (Arc<Self>, T) {
+        let link = Arc::new(Self::new(role, duties));
         OFFERED.set(Some(link.clone()));
         (link, make())
     }
 
     /// The standalone app has no layer, and gets a link of its own.
     pub fn accept() -> Arc<Self> {
-        OFFERED.take().unwrap_or_else(|| Arc::new(Self::new(Role::Effect)))
+        OFFERED.take().unwrap_or_else(|| Arc::new(Self::new(Role::Effect, Duties::default())))
     }
 
     pub fn is_instrument(&self) -> bool {
         self.shared.role() == Role::Instrument
     }
 
-    pub fn activate(&self, rate_hz: f64, channels: usize, is_clap: bool) -> Result<()> {
+    pub fn activate(&self, rate_hz: f64, channels: usize) -> Result<()> {
         self.deactivate();
-        let player = Player::new(&self.shared, rate_hz, channels, is_clap)?;
+        let player = Player::new(&self.shared, rate_hz, channels, self.duties)?;
         self.shared.pin_latency(player.pinned);
         self.report(locked(&self.player).insert(player));
         Ok(())

@@ -79,13 +79,11 @@ impl Plugin for Dashpot {
     ) -> bool {
         let channels = layout.main_output_channels.map_or(2, |count| count.get() as usize);
         self.has_mono_input = layout.main_input_channels.is_some_and(|count| count.get() == 1);
-        let api = context.plugin_api();
         // The standalone app starts with a sound, so that it is heard with nothing plugged in.
-        if api == PluginApi::Standalone {
+        if context.plugin_api() == PluginApi::Standalone {
             self.link.shared.monitor.set_test_sound(Source::Drums);
         }
-        let activated =
-            self.link.activate(config.sample_rate.into(), channels, api == PluginApi::Clap);
+        let activated = self.link.activate(config.sample_rate.into(), channels);
         activated.inspect_err(|error| nice_plug::nice_error!("{error}")).is_ok()
     }
 

@@ -14,15 +14,23 @@ use crate::instance::monitor::Tap;
 /// The most frames that are played at once. It sets no limit on the host's blocks.
 const ROOM: usize = 1024;
 
+/// What some hosts need of the player.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Duties {
+    /// The latency may change only during an activation.
+    pub pins_latency: bool,
+    /// The host waits to hear of each note's end.
+    pub tells_endings: bool,
+}
+
 pub struct Player {
     pub engine: Engine,
     settings: Settings,
     /// The engine has yet to get `settings`.
     is_behind: bool,
     loads_seen: Option<u32>,
-    /// In CLAP, the settings of the activation. Their latency stays whatever is set.
+    /// The settings of the activation, if their latency stays whatever is set.
     pub pinned: Option<Settings>,
-    /// Only CLAP has a way to tell them.
     pub endings: Option<Endings>,
     tap: Tap,
     channels: usize,
@@ -30,15 +38,15 @@ pub struct Player {
 }
 
 impl Player {
-    pub fn new(shared: &Shared, rate_hz: f64, channels: usize, is_clap: bool) -> Result<Self> {
+    pub fn new(shared: &Shared, rate_hz: f64, channels: usize, duties: Duties) -> Result<Self> {
         let (loads_seen, settings) = (shared.loads(), shared.params.settings());
         Ok(Self {
             engine: Engine::new(rate_hz, channels, &settings, &shared.data)?,
             settings,
             is_behind: false,
             loads_seen,
-            pinned: is_clap.then_some(settings),
-            endings: is_clap.then(Endings::new),
+            pinned: duties.pins_latency.then_some(settings),
+            endings: duties.tells_endings.then(Endings::new),
             tap: Tap::new(&shared.monitor, rate_hz, channels),
             channels,
             sides: Box::new([[0.0; ROOM]; 2]),

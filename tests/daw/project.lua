@@ -182,6 +182,17 @@ function project.automate(dashpot, name, from, to, length_s)
 	project.control(dashpot, name):set_automation_state(ARDOUR.AutoState.Play)
 end
 
+-- From Ardour's own list.
+function project.load_preset(name)
+	local plugin = project.dashpot():to_insert():plugin(0)
+	assert(plugin:load_preset(plugin:preset_by_label(name)))
+end
+
+-- What the track's meter shows on its left channel, which comes after that of MIDI.
+function project.peak_db()
+	return math.max(project.track():peak_meter():meter_level(1, ARDOUR.MeterType.MeterPeak), -200)
+end
+
 function project.bounce(name, length_s)
 	local export = Session:simple_export()
 	export:set_name(name)

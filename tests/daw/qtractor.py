@@ -146,7 +146,7 @@ class Qtractor(Hand):
         return json.loads(zlib.decompress(packed[4:])[8:])
 
     def _ports(self) -> str:
-        return self.desktop.run("jack_lsp", check=False)
+        return self.desktop.run("sh", "-c", "jack_lsp 2>/dev/null", check=False)
 
     def _wait_for_port(self, port: str) -> None:
         wait_for(f"the port {port}", lambda: port in self._ports())

@@ -38,6 +38,8 @@ def test_a_drag_and_4x_play_and_are_there_when_the_project_is_opened_again(tmp_p
         daw.click("4x")
         latency_samples = daw.twin.product["latency_samples"]["4x"]
         assert_plays(daw, cutoff_hz, latency_samples)
+        # A restart would have closed it.
+        assert daw.frame in daw.desktop.windows()
         assert stored(daw.save(), "oversampling") == 2
         daw.screenshot("4x")
 

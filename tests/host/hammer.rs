@@ -1,8 +1,6 @@
 //! Keys alone make sound.
 
-use dashpot::engine::Param;
-
-use crate::cases::{Worst, case, resonators};
+use crate::cases::{Worst, case, resonators, row};
 use crate::host::{Audio, Event, Host, OFFLINE, Setup};
 use crate::signals::{both_peak, db, fft, silence};
 
@@ -71,18 +69,18 @@ fn no_key_place_or_rate_peaks_over_minus_3_dbfs() {
 fn a_leap_of_pitch_during_the_contact_does_not_make_a_burst() {
     let mut worst = Worst::default();
     for (model, voices) in resonators().flat_map(|model| [(model, 1), (model, 4)]) {
-        for (hardness, leap_at) in [(100, 50), (100, 200), (50, 400), (50, 1500), (0, 4000)] {
-            let changes = format!(
-                "cutoff=20, key_track=100, hammer=100, hardness={hardness}, voices={voices}"
-            );
-            let events =
-                [(0, Event::Midi([0x90, 36, 127])), (leap_at, Event::Set(Param::Cutoff, 10_000.0))];
+        // The LFO leaps from 5 Hz to 5 kHz at sample 12,000.
+        let leaping =
+            format!("cutoff=160, lfo_shape=Square, lfo_rate=4, {}", row("LFO", "Cutoff", 50.0));
+        for (hardness, early) in [(100, 0), (100, 100), (50, 700), (50, 1500), (0, 4000)] {
+            let changes = format!("{leaping}, hammer=100, hardness={hardness}, voices={voices}");
+            let events = [(12_000 - early, Event::Midi([0x90, 60, 127]))];
             let output =
-                Host::playing(&case(model, &changes), OFFLINE).render(&silence(12_000), &events);
+                Host::playing(&case(model, &changes), OFFLINE).render(&silence(16_000), &events);
             worst.at_most(
                 db(both_peak(&output)),
-                6.0,
-                format_args!("{model}, {changes}, at {leap_at}"),
+                0.0,
+                format_args!("{model}, {voices} voices, {hardness} %, {early} early"),
             );
         }
     }

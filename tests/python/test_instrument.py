@@ -67,8 +67,7 @@ def test_the_command_line_plays_as_it_does(instrument, cli, tmp_path):
     subprocess.run([cli, "play", song, result], check=True)
     with AudioFile(str(result)) as file:
         expected = file.read(RATE_HZ)
-    velocity = song.read_bytes().split(bytes([0x90, CHORDS[0][0]]))[1][0]
-    played = play(instrument, [(0.5, 0x90, key, velocity) for key in CHORDS[0]])
+    played = play(instrument, [(0.5, 0x90, key, 100) for key in CHORDS[0]])
     # The plugin keeps Cutoff in single precision, so the two drift apart a little.
     assert np.abs(played - expected).max() < 0.01 * np.abs(expected).max()
 

@@ -24,8 +24,8 @@ impl Said {
     }
 }
 
-/// CLAP lets any thread ask for a restart. But Qtractor hears only the main thread, and a host may
-/// never call that, so each of the two asks once.
+/// CLAP lets any thread ask for a restart. But a host may hear only the main thread, or may never
+/// call that, so each of the two asks once.
 #[derive(Default)]
 pub struct Announcer {
     tail_samples: AtomicU32,

@@ -30,11 +30,15 @@ use crate::plugin::Dashpot;
 use crate::plugin::block::{Block, Bus, listed};
 use crate::plugin::change::Change;
 use crate::plugin::link::Link;
+use crate::plugin::player::Duties;
 use announcer::Announcer;
 use host::{Host, name_of};
 
 /// Qtractor 0.9.31 ignores `request_callback`, so the main thread's work is also done this often.
 const TIMER_MS: u32 = 30;
+/// A restart there closes the editor, deletes the plugin's automation and leaves it switched off, and
+/// any news of a latency causes one. But it reads the latency afresh, so that may simply change.
+const QTRACTOR: &[u8] = b"qtractor";
 
 /// The host holds a pointer to the first field. That is a copy of the framework's plugin, with the
 /// same `plugin_data`, so every function that is not replaced works as it is.
@@ -64,9 +68,13 @@ impl Layer {
         host: *const clap_host,
     ) -> *const clap_plugin {
         // SAFETY: the caller vouches for `host`.
-        let stand_in = unsafe { stand_in::new(host) };
+        let (stand_in, name) = unsafe { (stand_in::new(host), name_of((*host).name)) };
+        let is_qtractor =
+            name.unwrap_or_default().to_bytes().to_ascii_lowercase().starts_with(QTRACTOR);
+        let duties = Duties { pins_latency: !is_qtractor, tells_endings: true };
         // SAFETY: the layer keeps the stand-in until the framework's plugin has gone.
-        let (link, wrapper) = Link::offer(role, || unsafe { Wrapper::<Dashpot>::new(&*stand_in) });
+        let (link, wrapper) =
+            Link::offer(role, duties, || unsafe { Wrapper::<Dashpot>::new(&*stand_in) });
         let inner = *wrapper.clap_plugin.borrow();
         // The framework's `destroy` takes this reference back.
         std::mem::forget(wrapper);
@@ -181,7 +189,7 @@ unsafe extern "C" fn activate(
     // SAFETY: the arguments are the host's.
     let is_active = (layer.inner.activate)
         .is_some_and(|activate| unsafe { activate(plugin, rate_hz, min_frames, max_frames) });
-    if layer.link.latency_samples() != latency_samples {
+    if layer.link.duties.pins_latency && layer.link.latency_samples() != latency_samples {
         layer.tell(Host::latency_changed);
     }
     layer.announcer.activated(&layer.link);

@@ -42,6 +42,7 @@ use crate::editor::Launcher;
 use crate::formats::preset::Role;
 use crate::plugin::Dashpot;
 use crate::plugin::link::Link;
+use crate::plugin::player::Duties;
 use buses::Inputs;
 use handler::Handler;
 use latecomer::Latecomer;
@@ -78,7 +79,7 @@ impl Class for Layer {
 
 impl Layer {
     fn new(role: Role, run_loop: Option<ComPtr<IRunLoop>>) -> Self {
-        let (link, inner) = Link::offer(role, Wrapper::<Dashpot>::new);
+        let (link, inner) = Link::offer(role, Duties::default(), Wrapper::<Dashpot>::new);
         // SAFETY: all zeros is a valid `ParameterInfo`, and each index is in the list.
         let ids = Ids::new(|index| unsafe {
             let mut info: ParameterInfo = std::mem::zeroed();
