@@ -13,9 +13,9 @@ use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 
 use dashpot::editor::{DEFAULT_SIZE, MIN_SIZE};
-use dashpot::engine::Param;
+use dashpot::engine::{NoteEvent, Param};
 use dashpot::formats::netlist::{self, Options};
-use dashpot::formats::preset::factory_patches;
+use dashpot::formats::preset::{Role, factory_patches};
 use egui::{Event, Vec2};
 use egui_kittest::Harness;
 use raster::Raster;
@@ -122,6 +122,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     let args: Vec<String> = std::env::args().skip(1).collect();
     let word = match args.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         [] => {
+            draw_instrument(&[], DEFAULT_SIZE, 1.0, &root.join("docs/images/instrument.png"))?;
             return DOCS.iter().try_for_each(|shot| {
                 draw(shot, DEFAULT_SIZE, 1.0, &root.join(format!("docs/images/{}.png", shot.0)))
             });
@@ -144,6 +145,14 @@ fn main() -> Result<(), Box<dyn Error>> {
             draw(shot, size, scale, &root.join("target/screenshots").join(name))
         })
     };
+    for clicks in [&["Response view"], &["Model"], &["Presets"]] {
+        for (size_name, size, scale) in SIZES {
+            let name = format!("{size_name}-instrument-{}.png", clicks[0].to_lowercase());
+            if name.contains(word) {
+                draw_instrument(clicks, size, scale, &root.join("target/screenshots").join(name))?;
+            }
+        }
+    }
     DOCS.iter().chain(EXTRAS).try_for_each(review)?;
     for model in Param::Model.choices() {
         for view in ["Response", "Poles", "Warping", "Time", "Model"] {
@@ -168,7 +177,7 @@ fn main() -> Result<(), Box<dyn Error>> {
 fn draw_circuit(file: &Path, folder: &Path) -> Result<(), Box<dyn Error>> {
     let netlist = netlist::read(file, &Options::default())?;
     let name = Path::new(file.file_name().unwrap_or_default()).with_extension("png");
-    photograph(DEFAULT_SIZE, 1.0, &folder.join(name), |rig| {
+    photograph(Role::Effect, DEFAULT_SIZE, 1.0, &folder.join(name), |rig| {
         Param::KNOBS
             .into_iter()
             .zip(netlist.positions())
@@ -185,21 +194,38 @@ fn draw(
     scale: f32,
     path: &Path,
 ) -> Result<(), Box<dyn Error>> {
-    photograph(size, scale, path, |rig| {
+    photograph(Role::Effect, size, scale, path, |rig| {
         rig.automate(values);
         rig.click(&["Source", "Drums"]);
         rig.click(clicks);
     })
 }
 
+/// With a chord held.
+fn draw_instrument(
+    clicks: &[&str],
+    size: Vec2,
+    scale: f32,
+    path: &Path,
+) -> Result<(), Box<dyn Error>> {
+    photograph(Role::Instrument, size, scale, path, |rig| {
+        rig.click(clicks);
+        for note in [48, 55, 63, 70] {
+            rig.send(NoteEvent::Press { channel: 0, note, velocity: 0.8 });
+        }
+    })
+}
+
 fn photograph(
+    role: Role,
     size: Vec2,
     scale: f32,
     path: &Path,
     prepare: impl FnOnce(&mut Rig),
 ) -> Result<(), Box<dyn Error>> {
     let raster = Raster::default();
-    let mut rig = Rig::build(
+    let mut rig = Rig::build_as(
+        role,
         Harness::builder().with_size(size).with_pixels_per_point(scale).renderer(raster.clone()),
     );
     prepare(&mut rig);

@@ -83,3 +83,13 @@ fn a_double_click_goes_back_to_the_first_sound() {
     rig.double_click("Key Track");
     assert_eq!(rig.get(Param::KeyTrack), 1.0);
 }
+
+#[test]
+fn it_puts_away_what_needs_an_input() {
+    for (rig, has_input) in [(Rig::open(), true), (instrument(), false)] {
+        assert_eq!(
+            ["Envelope source", "Auto Level", "Source"].map(|it| rig.has(it)),
+            [has_input; 3]
+        );
+    }
+}

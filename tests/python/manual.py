@@ -17,6 +17,7 @@ COMMAND = re.compile(r"([A-Z_]+=\S* )*[a-z.][\w./-]* (?![=+*/·-] )\S.*|\.\w*/[\
 LOOKALIKES = (
     # Debian's packages
     *("pkg-config libasound2-dev", "ardour xvfb", "gcc-", "wine wine64", "rustc-web "),
+    "qtractor jackd2",
     # a netlist's functions, and its `*dashpot` lines
     *("abs sqrt", "version 1", "note TEXT", "wire X Y", "flag X Y", "place PART"),
     # a typed value, and Rust

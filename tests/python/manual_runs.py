@@ -20,6 +20,7 @@ from vst3_host import RATE_HZ, Audio, noise
 # What a reader would put for the capitals. A key is the word before, and the capitals.
 FILLINGS = {
     "render IN": "drums.wav",
+    "play SONG": "chords.mid",
     "learn IN": "bell.wav",
     "inspect FILE": "booster.asc",
     "OUT": "out.wav",
@@ -43,6 +44,7 @@ FILLINGS = {
     "--svg FILE": "out.svg",
     "--tail SECONDS": "500ms",
     "--tempo BPM": "90",
+    "--vst3 FOLDER": "for-the-daw",
 }
 
 
@@ -138,6 +140,11 @@ class Folder:
             case ["render", source, result, *_]:
                 made = [self.named(result)]
                 assert_is_processed(read(self.named(source)), read(made[0]))
+            case ["play", _, result, *_]:
+                made = [self.named(result)]
+                with AudioFile(str(made[0])) as file:
+                    assert file.duration > 2
+                    assert 0.1 < np.abs(file.read(file.frames)).max() <= 1
             case ["response", *_]:
                 files = {it: options[it] for it in ("--csv", "--svg") if it in options}
                 made = [self.named(name) for name in files.values()]
@@ -164,6 +171,10 @@ class Folder:
             case ["presets"]:
                 count = len(list(ROOT.glob("assets/presets/*/*.toml")))
                 assert len(printed.splitlines()) == count
+            case ["presets", "--vst3", folder]:
+                files = set(self.named(folder).rglob("*.vstpreset"))
+                assert files and f"Wrote {len(files)} presets" in printed
+                made = list(files.union(*(it.parents for it in files)) & self.files())
             case _:
                 raise AssertionError(f"nothing here knows what {command} should make")
         assert self.files() - before == set(made)

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 from manual import FENCE, PAGES, ROOT, all_examples, examples
 from manual_runs import Folder, make_inputs
-from vst3_host import Dashpot, noise
+from vst3_host import Dashpot, load_plugin, noise
 
 EXAMPLES = all_examples()
 
@@ -63,6 +63,7 @@ def test_the_readme_installs_a_plugin_that_plays(folder):
     dry = noise(2, 4800)
     wet = Dashpot(folder.path / ".vst3/Dashpot.vst3", model="Plate").render(dry)
     np.testing.assert_array_equal(wet, Dashpot(model="Plate").render(dry))
+    assert load_plugin(folder.path / ".vst3/Dashpot Instrument.vst3").is_instrument
     (packed,) = folder.path.glob("dashpot-*/Dashpot.clap")
     assert (folder.path / ".clap/Dashpot.clap").read_bytes() == packed.read_bytes()
 
@@ -74,7 +75,9 @@ def test_ci_runs_the_suites_as_the_manual_writes_them(command):
     assert re.search(rf'(?m)^timed ".*" {command}( <.*)?$', script)
 
 
-@pytest.mark.parametrize("name", ["render", "response", "inspect", "learn", "design"])
+@pytest.mark.parametrize(
+    "name", ["render", "play", "response", "inspect", "learn", "design"]
+)
 def test_the_manual_has_the_options_that_the_program_has(name, folder):
     options = re.findall(
         r"(?m)^ +(--[\w-]+)", folder.shell(f"dashpot-cli {name} --help")

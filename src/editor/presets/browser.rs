@@ -77,8 +77,8 @@ impl Browser {
         rect.cut_top(5.0);
         let mut left = rect.cut_left(categories::WIDTH).shrink2(vec2(0.0, 2.0));
         if state.edits.is_instrument() {
-            let words = "These are the presets that keys can play. The rest filter a track, and are in the effect, Dashpot.";
-            theme::paragraph(ui.painter(), left.cut_bottom(46.0).shrink(6.0), words, 11.0, FAINT);
+            let words = "Presets that filter a track are in the effect, Dashpot.";
+            theme::paragraph(ui.painter(), left.cut_bottom(42.0).shrink(6.0), words, 11.0, FAINT);
         }
         let about =
             rect.cut_right((0.235 * top.width()).min(420.0).round()).shrink2(vec2(8.0, 4.0));

@@ -88,6 +88,9 @@ impl EditorState {
             source: ModSource::Envelope,
             has_closed_lesson: false,
         };
+        if state.edits.is_instrument() {
+            state.source = ModSource::Key;
+        }
         state.report_what_is_unread();
         state.show_source_in_use();
         state
@@ -99,7 +102,7 @@ impl EditorState {
         let is_struck = self.edits.acts(Param::Hammer) && settings.hammer > 0.0;
         let is_used =
             |&source: &ModSource| settings.follows(source) || source == ModSource::Key && is_struck;
-        let mut sources = [self.source].into_iter().chain(routes::sources());
+        let mut sources = [self.source].into_iter().chain(self.edits.sources());
         self.source = sources.find(is_used).unwrap_or(self.source);
     }
 

@@ -9,11 +9,6 @@ fn first_amount(source: ModSource) -> f64 {
     if source == ModSource::Envelope { 0.5 } else { 0.25 }
 }
 
-/// Every source but Off.
-pub fn sources() -> impl Iterator<Item = ModSource> {
-    ModSource::ALL.iter().copied().filter(|&source| source != ModSource::Off)
-}
-
 pub fn row_between(settings: &Settings, source: ModSource, target: Param) -> Option<ModRoute> {
     ModRoute::ALL.into_iter().find(|&row| {
         let (from, to, _) = settings.modulation(row);
@@ -26,6 +21,13 @@ pub fn free_row(settings: &Settings) -> Option<ModRoute> {
 }
 
 impl Edits {
+    /// Those on offer. The instrument has no input for the envelope to follow.
+    pub fn sources(&self) -> impl Iterator<Item = ModSource> + use<> {
+        let missing = self.is_instrument().then_some(ModSource::Envelope);
+        let all = ModSource::ALL.iter().copied();
+        all.filter(move |&source| source != ModSource::Off && Some(source) != missing)
+    }
+
     /// Gives them a row, unless they have one that acts.
     pub fn connect(&mut self, source: ModSource, target: Param) {
         let settings = self.knobs();

@@ -34,10 +34,11 @@ impl Edits {
 
     /// Whether turning it would change anything, with these files and on this track.
     pub fn acts(&self, param: Param) -> bool {
-        use Param::{LfoStereo, Stereo, Width};
+        use Param::{AutoLevel, LfoStereo, Stereo, Width};
         let is_mono = self.shared.monitor.is_mono.load(Relaxed);
         let is_ruled_out = param.row().only_for == Some(Family::Resonators) && !self.is_resonator()
             || [Width, Stereo, LfoStereo].contains(&param) && is_mono
+            || param == AutoLevel && self.is_instrument()
             || pot_of(param).is_some_and(|pot| pot >= self.netlist().knobs().len());
         self.knobs().why_idle(param).is_none() && !is_ruled_out
     }

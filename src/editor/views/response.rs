@@ -22,7 +22,7 @@ pub fn show(ui: &Ui, mut rect: Rect, state: &mut EditorState, data: &PlotData) {
     if has_spectra {
         spectra::freezer(ui, buttons.shrink2(vec2(3.0, 0.0)), state);
     }
-    legend(ui, &mut under_legend, items(data, has_spectra));
+    legend(ui, &mut under_legend, items(data, has_spectra, state));
     rect.min.y = under_legend.top() + 3.0;
     let right = rect.right();
     rect.cut_right(if has_spectra { spectra::SCALE_WIDTH } else { 0.0 });
@@ -70,7 +70,7 @@ pub fn show_small(ui: &Ui, mut rect: Rect, data: &PlotData) {
     curves(&plot, data, true);
 }
 
-fn items(data: &PlotData, has_spectra: bool) -> Vec<LegendItem> {
+fn items(data: &PlotData, has_spectra: bool, state: &EditorState) -> Vec<LegendItem> {
     let method = data.method_name();
     let mut items =
         vec![LegendItem::new(Pen::DIGITAL, method), LegendItem::new(Pen::ANALOG, "Analog")];
@@ -87,7 +87,9 @@ fn items(data: &PlotData, has_spectra: bool) -> Vec<LegendItem> {
             if reading == Reading::PhaseDegrees { "Phase" } else { "Group delay" },
         )
     }));
-    items.extend(spectra::items().into_iter().filter(|_| has_spectra));
+    let [input, output] = spectra::items();
+    items.extend((has_spectra && !state.edits.is_instrument()).then_some(input));
+    items.extend(has_spectra.then_some(output));
     items
 }
 

@@ -28,7 +28,7 @@ pub fn show(ui: &mut Ui, rect: Rect, state: &mut EditorState) {
         let help = "Adds a row, whose menus then choose its knob.";
         let add = Button::icon(Icon::Plus, "Add modulation").help(help);
         menu::show(&add.show(ui, title_row(rect).cut_right(20.0)), 124.0, |ui| {
-            for source in routes::sources() {
+            for source in state.edits.sources() {
                 if menu::item(ui, source.name(), false).clicked() {
                     add_row(source, state);
                 }

@@ -4,7 +4,7 @@ use egui::{Align2, CursorIcon, Id, LayerId, Order, Rect, Response, Role, Sense, 
 
 use super::source_pages;
 use crate::editor::layout::Cut;
-use crate::editor::state::{EditorState, routes};
+use crate::editor::state::EditorState;
 use crate::editor::theme::{self, FAINT, HOVERED, MOVING, PANEL, RAISED, SOFT, TEXT, WELL};
 use crate::editor::widgets;
 use crate::engine::ModSource;
@@ -16,9 +16,9 @@ pub fn show(ui: &mut Ui, rect: Rect, state: &mut EditorState) {
     let mut inside = rect.shrink2(vec2(6.0, 4.0));
     let mut row = inside.cut_top(21.0).shrink2(vec2(0.0, 1.0));
     let width = |source| theme::text_width(ui.painter(), label(source), theme::font(11.0));
-    let count = routes::sources().count() as f32;
-    let padding = ((row.width() - routes::sources().map(width).sum::<f32>()) / count).min(34.0);
-    for source in routes::sources() {
+    let count = state.edits.sources().count() as f32;
+    let padding = ((row.width() - state.edits.sources().map(width).sum::<f32>()) / count).min(34.0);
+    for source in state.edits.sources() {
         let place = row.cut_left((width(source) + padding).floor());
         chip(ui, place.with_max_x(place.right() - 2.0), source, state);
     }

@@ -28,7 +28,7 @@ pub fn show(knob: &Response, param: Param, home: f64, state: &mut EditorState) {
         }
         menu::rule(ui);
         menu::title(ui, "Modulate with");
-        for source in routes::sources() {
+        for source in state.edits.sources() {
             let row = routes::row_between(&state.edits.knobs(), source, param);
             if menu::item(ui, source.name(), row.is_some()).clicked() {
                 match row {
