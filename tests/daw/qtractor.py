@@ -76,7 +76,7 @@ class Qtractor(Hand):
             "JACK_NO_AUDIO_RESERVATION": "1",
             "JACK_NO_START_SERVER": "1",
         }
-        # In its synchronous mode the server waits for a late client, and drops no sound.
+        # A synchronous server waits for a late client, and drops no sound.
         options = f"-r -S -t 10000 -d dummy -r {RATE_HZ} -p 2048".split()
         self.desktop.start("jackd", "-n", server, *options)
         self._wait_for_port("system:capture_1")

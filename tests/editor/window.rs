@@ -73,7 +73,8 @@ fn assert_no_text_is_cut_short_or_overlaps(role: Role) {
     rig.automate("glide=1 s, masses=12, order=8, tilt=-5.5, env_amount=-5.55, lfo_rate=0.0123, lfo_shape=Random Steps, lfo_division=1/16 D, loss=0.99987, oversampling=2x");
     rig.automate("mod_1_source=Mod Wheel, mod_1_target=Resonance, mod_1_amount=-100, mod_4_source=Envelope, mod_4_target=LFO Amount, mod_4_amount=9, key_track=100, env_source=Sidechain");
     rig.click(&["Compare"]);
-    let sources = ["Envelope", "LFO", "Key", "Velocity", "Pressure"];
+    let first = if role == Role::Effect { "Envelope" } else { "Mod Wheel" };
+    let sources = [first, "LFO", "Key", "Velocity", "Pressure"];
     for (view, source) in VIEWS.into_iter().zip(sources) {
         rig.click(&[view, &format!("{source} source")]);
         for model in Param::Model.choices() {

@@ -67,7 +67,8 @@ fn a_clap_host_that_runs_no_callback_is_asked_for_a_restart_by_a_load_or_its_tim
 #[test]
 fn a_vst3_hosts_run_loop_carries_a_latency_that_only_the_processor_has_heard_of() {
     use crate::vst3::Linux::ITimerHandlerTrait;
-    use crate::vst3::{self, ComWrapper, IPluginFactory3Trait, RunLoop};
+    use crate::vst3::objects::RunLoop;
+    use crate::vst3::{self, ComWrapper, IPluginFactory3Trait};
     let (factory, run_loop) = (vst3::factory(&vst3::EFFECT), ComWrapper::new(RunLoop::default()));
     // SAFETY: the run loop outlives the call, and the factory takes a reference of its own.
     vst3::ok(unsafe { factory.setHostContext(vst3::pointer(&run_loop)) });

@@ -9,9 +9,10 @@ use clap_sys::process::{CLAP_PROCESS_CONTINUE, clap_process};
 use crate::cases::{case, render, struck};
 use crate::host::{Audio, Event, Host, OFFLINE};
 use crate::signals::{both_peak, noise, silence};
+use crate::vst3::objects::Lists;
 use crate::vst3::{
-    self, AUDIO, ComWrapper, IAudioProcessorTrait, IComponentTrait, INPUT, Lists, ProcessData,
-    STALE, Vst3, ok,
+    self, AUDIO, ComWrapper, IAudioProcessorTrait, IComponentTrait, INPUT, ProcessData, STALE,
+    Vst3, ok,
 };
 
 /// The inputs are 0 and 1, and the output is 2.

@@ -309,7 +309,7 @@ fn a_chord_does_not_glide_from_itself_and_legato_needs_a_held_key() {
     let chord = |apart| {
         [(0, on(1, 50)), (apart, on(1, 60)), (2 * apart, on(1, 67)), (2 * apart + 1, off(1, 60))]
     };
-    let cases: [(&str, &[(usize, Event)], bool); 8] = [
+    let cases: [(_, &[_], _); 8] = [
         (always, &chord(0), false),
         (always, &chord(470), false),
         (legato, &chord(470), false),

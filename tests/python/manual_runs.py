@@ -172,9 +172,10 @@ class Folder:
                 count = len(list(ROOT.glob("assets/presets/*/*.toml")))
                 assert len(printed.splitlines()) == count
             case ["presets", "--vst3", folder]:
-                files = set(self.named(folder).rglob("*.vstpreset"))
-                assert files and f"Wrote {len(files)} presets" in printed
-                made = list(files.union(*(it.parents for it in files)) & self.files())
+                presets = set(self.named(folder).rglob("*.vstpreset"))
+                assert presets and f"Wrote {len(presets)} presets" in printed
+                folders = {parent for it in presets for parent in it.parents}
+                made = [*presets, *(folders & self.files())]
             case _:
                 raise AssertionError(f"nothing here knows what {command} should make")
         assert self.files() - before == set(made)

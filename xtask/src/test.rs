@@ -89,7 +89,7 @@ fn python(workspace: &Workspace, _: &mut Omissions) -> Result<()> {
 
 fn validate(workspace: &Workspace, omissions: &mut Omissions) -> Result<()> {
     if is_on_path(validator::PROGRAM) {
-        return validator::validate(workspace, &bundle::release(workspace)?.join(CLAP));
+        return validator::validate(workspace, &bundle::release(workspace)?.join(CLAP), omissions);
     }
     omissions.add("the CLAP in clap-validator, which is not on PATH");
     Ok(())

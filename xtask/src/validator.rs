@@ -5,17 +5,29 @@ use std::path::Path;
 use anyhow::{Context, Result, ensure};
 use serde_json::Value;
 
+use crate::stages::Omissions;
 use crate::workspace::{Run, Workspace};
 
 pub const PROGRAM: &str = "clap-validator";
 
+/// This version locks one of its own mutexes twice in `begin_preset`, and so hangs in these tests
+/// on any plugin that has two built-in presets.
+const HANGING_VERSION: &str = "0.4.1";
+const HANGING_TESTS: &str = "preset-discovery-(crawl|load)";
+
 /// Its exit status overlooks warnings, so the report decides.
-pub fn validate(workspace: &Workspace, clap: &Path) -> Result<()> {
+pub fn validate(workspace: &Workspace, clap: &Path, omissions: &mut Omissions) -> Result<()> {
+    let version = workspace.host(PROGRAM).arg("--version").output()?.stdout;
+    let hangs = version.trim_ascii_end().ends_with(HANGING_VERSION.as_bytes());
+    if hangs {
+        omissions.add("finding and loading presets in clap-validator, which hangs in this version");
+    }
     eprintln!("$ {PROGRAM} validate {}", clap.display());
     let output = workspace
         .host(PROGRAM)
         // One test at a time, since some of them warn about elapsed time.
         .args(["validate", "--json", "--jobs", "1"])
+        .args(["--exclude", HANGING_TESTS].into_iter().filter(|_| hangs))
         .arg(clap)
         .output()
         .with_context(|| format!("cannot start {PROGRAM}"))?;

@@ -1,7 +1,7 @@
 //! A VST3 host that does the least that the format allows: it sets up once, and echoes no edit.
 
 mod block;
-mod objects;
+pub mod objects;
 
 use std::env::consts::{ARCH, OS};
 use std::ffi::c_void;
@@ -17,7 +17,7 @@ pub use nice_plug::wrapper::vst3::vst3::{Class, ComPtr, ComRef, ComWrapper, Inte
 
 use crate::host::{Setup, plugin_path};
 use objects::Stream;
-pub use objects::{Heard, Listener, Lists, RunLoop};
+pub use objects::{Heard, Listener};
 
 /// From the bundle that `DASHPOT_VST3` names, or else the CLAP, which is the same library.
 fn library_path() -> PathBuf {
