@@ -25,7 +25,7 @@ FILLINGS = {
     "inspect FILE": "booster.asc",
     "OUT": "out.wav",
     "OUT.toml": "out.toml",
-    "SETTINGS": "--set model=ladder",
+    "SETTINGS": "--set cutoff=A3",
     "PROTOTYPE": "rc --ohms 1k --farads 100n",
     "--csv FILE": "out.csv",
     "--den A,..": "0.001,1",

@@ -44,7 +44,8 @@ def test_each_bundle_is_one_plugin_of_its_kind(instrument):
 )
 def test_a_key_plays_in_tune_with_its_wheel(instrument, set_up, note):
     messages = [*set_up, (0x90, 69, 60)]
-    audio = play(instrument, [(0.01 * n, *data) for n, data in enumerate(messages)])
+    # A block apart, since pedalboard puts all the controllers of a block on one sample.
+    audio = play(instrument, [(0.02 * n, *data) for n, data in enumerate(messages)])
     expected_hz = 440 * 2 ** ((note - 69) / 12)
     # A partial may be the loudest, so look round the fundamental alone.
     spectrum = np.fft.rfft(audio[0] * np.hanning(RATE_HZ))

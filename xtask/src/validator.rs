@@ -10,15 +10,19 @@ use crate::workspace::{Run, Workspace};
 
 pub const PROGRAM: &str = "clap-validator";
 
-/// This version locks one of its own mutexes twice in `begin_preset`, and so hangs in these tests
-/// on any plugin that has two built-in presets.
-const HANGING_VERSION: &str = "0.4.1";
+/// This version locks one of its own mutexes twice in `begin_preset`, and so hangs in two tests on
+/// any plugin with two built-in presets. Its fuzzer looks past the end of a block, and so takes the
+/// stale samples there for a wrong `constant_mask`.
+const FAULTY_VERSION: &str = "0.4.1";
 const HANGING_TESTS: &str = "preset-discovery-(crawl|load)";
+
+fn is_faulty(workspace: &Workspace) -> Result<bool> {
+    Ok(workspace.host(PROGRAM).arg("--version").read()?.trim_end().ends_with(FAULTY_VERSION))
+}
 
 /// Its exit status overlooks warnings, so the report decides.
 pub fn validate(workspace: &Workspace, clap: &Path, omissions: &mut Omissions) -> Result<()> {
-    let version = workspace.host(PROGRAM).arg("--version").output()?.stdout;
-    let hangs = version.trim_ascii_end().ends_with(HANGING_VERSION.as_bytes());
+    let hangs = is_faulty(workspace)?;
     if hangs {
         omissions.add("finding and loading presets in clap-validator, which hangs in this version");
     }
@@ -41,6 +45,10 @@ pub fn validate(workspace: &Workspace, clap: &Path, omissions: &mut Omissions) -
 }
 
 pub fn fuzz(workspace: &Workspace, clap: &Path, duration_s: u32) -> Result<()> {
+    if is_faulty(workspace)? {
+        eprintln!("Not tested: fuzzing, since {PROGRAM} {FAULTY_VERSION} misreads silent blocks");
+        return Ok(());
+    }
     workspace.host(PROGRAM).args(["fuzz", "--duration", &format!("{duration_s}s")]).arg(clap).run()
 }
 
