@@ -27,7 +27,7 @@ use clack_extensions::gui::{GuiApiType, GuiConfiguration, GuiSize, PluginGui, Wi
 use clack_host::prelude::{PluginEntry, PluginInstance};
 use dashpot::engine::{Param, Settings};
 
-use host::{Host, LIVE, Requests, with};
+use host::{EFFECT, Host, LIVE, Requests, with};
 use parent::{Parent, wait_until};
 use twin::rig::Rig;
 use vst3::{
@@ -143,7 +143,7 @@ fn the_library_may_be_unloaded_after_its_editor_has_been_open_and_loaded_again()
     for _ in 0..2 {
         // SAFETY: it is our own plugin.
         let entry = unsafe { PluginEntry::load(&path) }.unwrap();
-        let mut instance = Requests::instance(&entry);
+        let mut instance = Requests::instance(&entry, EFFECT);
         let gui = open(&mut instance, &parent);
         wait_until("the editor draws", || parent.shows_the_editor());
         gui.destroy(&instance.plugin_handle());

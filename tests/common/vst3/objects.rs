@@ -191,6 +191,7 @@ impl IEventListTrait for Lists {
 }
 
 /// A Linux host's run loop, with timers only.
+#[cfg_attr(not(target_os = "linux"), allow(dead_code, reason = "only Linux has one"))]
 #[derive(Default)]
 pub struct RunLoop(pub RefCell<Vec<ComPtr<Linux::ITimerHandler>>>);
 
