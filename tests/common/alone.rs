@@ -18,9 +18,13 @@ pub fn is_alone(variables: &[(&str, &str)]) -> bool {
     let mut alone = Command::new(words.next().unwrap());
     alone.args(words);
     alone.args(["--exact", &name, "--nocapture"]).env(ALONE, "1").envs(variables.iter().copied());
-    let output = (TURN.lock(), alone.output().unwrap()).1;
-    let said = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
-    assert!(output.status.success() && said.contains("1 passed"), "{}\n{said}", output.status);
+    // Not a pipe, which a service that Wine starts for it would keep open.
+    let log = tempfile::NamedTempFile::new().unwrap();
+    let file = log.reopen().unwrap();
+    alone.stdout(file.try_clone().unwrap()).stderr(file);
+    let status = (TURN.lock(), alone.status().unwrap()).1;
+    let said = String::from_utf8_lossy(&std::fs::read(log.path()).unwrap()).into_owned();
+    assert!(status.success() && said.contains("1 passed"), "{status}\n{said}");
     false
 }
 
