@@ -1,5 +1,5 @@
 //! The plugin's speed beside its peers, as Markdown tables. `cargo xtask bench` runs it on the
-//! shipped bundle. Arguments choose tables by name: peers, models, voices, oversampling, circuits,
+//! shipped bundle. Arguments choose tables by name: peers, sweeps, models, voices, oversampling, circuits,
 //! presets, chords and limits.
 
 mod circuits;
@@ -29,9 +29,10 @@ fn main() {
         std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
     println!("Vector instructions: {}.\n", dashpot::engine::vector_set().unwrap());
     // Memory comes first, before anything has left free pages to reuse.
-    let tables: [(&str, fn()); 8] = [
+    let tables: [(&str, fn()); 9] = [
         ("limits", limits),
         ("peers", beside_peers),
+        ("sweeps", sweeps),
         ("models", models),
         ("voices", voices),
         ("oversampling", oversampling),
@@ -63,6 +64,11 @@ fn sound(changes: &str) -> Timer {
     timer(ours::sound_ns, changes)
 }
 
+fn automated(changes: &str, param: Param) -> Timer {
+    let changes = changes.to_owned();
+    Box::new(move || ours::automated_ns(&changes, param))
+}
+
 fn peer(mut command: Option<Command>) -> Timer {
     Box::new(move || command.as_mut().and_then(peers::time_ns).unwrap_or(f64::NAN))
 }
@@ -84,7 +90,6 @@ fn cells(times_ns: &[f64]) -> String {
 }
 
 fn beside_peers() {
-    heading(&["case", "ns a frame", "peer", "its ns", "ratio"]);
     // At the top of its sweep, too, every mode sounds.
     assert_eq!(
         [STRING_64, STRING_256, "model=String, masses=256, cutoff=78"].map(ours::sounding_modes),
@@ -96,13 +101,9 @@ fn beside_peers() {
     let beside_juce =
         |case, changes| ((case, juce), [sound(changes), peer(Some(peers::juce_ladder()))]);
     let silence = |changes| [timer(ours::silence_ns, changes), sound(changes)];
-    let (labels, table): (Vec<_>, _) = [
+    compare([
         ((rest, "Faust `fi.svf.lp`"), [sound(""), faust("svf")]),
         ((rest, "FunDSP `lowpass_hz`"), [sound(""), fundsp("lowpass")]),
-        (
-            ("Mass-Spring swept by the LFO", "Faust `fi.svf.lp`, swept"),
-            [sound("lfo_amount=0.5"), faust("svf_swept")],
-        ),
         beside_juce(ladder, LADDER),
         ((ladder, "FunDSP `moog_hz`"), [sound(LADDER), fundsp("moog")]),
         beside_juce("RC, Drive 50 %", "model=RC, drive=50"),
@@ -120,9 +121,38 @@ fn beside_peers() {
         ),
         (("String, 64 modes, silence", "ours with sound"), silence(STRING_64)),
         (("Mass-Spring, silence", "ours with sound"), silence("")),
-    ]
-    .into_iter()
-    .unzip();
+    ]);
+}
+
+fn sweeps() {
+    const LFO: &str = "lfo_amount=0.5";
+    const BUTTERWORTH: &str = "model=Butterworth, order=8";
+    const VOWEL_LFO: &str = "model=Mouth, mod_1_source=LFO, mod_1_target=Vowel, mod_1_amount=50";
+    let (swept, butterworth_swept) = ("the same swept by the LFO", "Butterworth of order 8, swept");
+    let sweeping = |changes: &str| sound(&format!("{changes}, {LFO}"));
+    compare([
+        (
+            ("Mass-Spring swept by the LFO", "Faust `fi.svf.lp`, swept"),
+            [sound(LFO), peer(peers::faust("svf_swept"))],
+        ),
+        (("Mass-Spring, Cutoff automated", swept), [automated("", Param::Cutoff), sound(LFO)]),
+        (
+            ("Mass-Spring, Resonance automated", swept),
+            [automated("", Param::Resonance), sound(LFO)],
+        ),
+        (("Mouth at rest", "Butterworth of order 8"), [sound("model=Mouth"), sound(BUTTERWORTH)]),
+        (
+            ("Mouth, Cutoff swept", butterworth_swept),
+            [sweeping("model=Mouth"), sweeping(BUTTERWORTH)],
+        ),
+        (("Mouth, Vowel swept", butterworth_swept), [sound(VOWEL_LFO), sweeping(BUTTERWORTH)]),
+    ]);
+}
+
+/// Prints each case, named with its peer, beside that peer.
+fn compare<const N: usize>(cases: [((&str, &str), [Timer; 2]); N]) {
+    heading(&["case", "ns a frame", "peer", "its ns", "ratio"]);
+    let (labels, table): (Vec<_>, _) = cases.into_iter().unzip();
     for ((case, peer), [ours_ns, peer_ns]) in labels.into_iter().zip(best_of(table)) {
         let ratio = ours_ns / peer_ns;
         let figures = if peer_ns.is_nan() {
@@ -139,8 +169,8 @@ fn models() {
     let row = |model| {
         let [plain, lfo, driven] = ["", "lfo_amount=0.5", "drive=50"]
             .map(|changes| format!("model={model}, cutoff=100, {changes}"));
-        let [automated, silence] =
-            [ours::automated_ns, ours::silence_ns].map(|measure| timer(measure, &plain));
+        let (automated, silence) =
+            (automated(&plain, Param::Cutoff), timer(ours::silence_ns, &plain));
         [sound(&plain), sound(&lfo), automated, sound(&driven), silence]
     };
     let models = Param::Model.choices();

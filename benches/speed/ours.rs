@@ -73,15 +73,14 @@ pub fn chord_ns(changes: &str, notes: u16) -> f64 {
     best_of_runs_ns(RUNS / 6, host.player(), noise(BLOCK, 0.1, 1), |_| {})
 }
 
-/// With a new Cutoff from the host every 64 samples.
-pub fn automated_ns(changes: &str) -> f64 {
+/// With a new value of `param` from the host every 64 samples.
+pub fn automated_ns(changes: &str, param: Param) -> f64 {
     let (settings, mut rng) = (settings(changes), Rng::with_seed(1));
-    let values: [f64; 13] =
-        std::array::from_fn(|_| settings.get(Param::Cutoff) * (1.0 - 0.2 * rng.f64()));
+    let values: [f64; 13] = std::array::from_fn(|_| settings.get(param) * (1.0 - 0.2 * rng.f64()));
     let mut values = values.into_iter().cycle();
     best_ns(Host::holding(false, &settings, LIVE).player(), 0.1, |player| {
         for (time, value) in (0..BLOCK).step_by(64).zip(&mut values) {
-            player.queue(time, Event::Set(Param::Cutoff, value));
+            player.queue(time, Event::Set(param, value));
         }
     })
 }

@@ -8,6 +8,7 @@ use crate::analog::System;
 use crate::discrete::Filter;
 use crate::dsp::bank::discretise::Corrector;
 use crate::dsp::controls::Setup;
+use crate::dsp::dc_block::DcBlock;
 use crate::dsp::resampling::RoundTrip;
 use crate::engine::Settings;
 
@@ -40,8 +41,8 @@ impl Picture {
         self.setup.internal_rate_hz()
     }
 
-    /// What comes out on the left and right for a tone that goes in on both, with Mix and Output and
-    /// without the latency. For Gyro in stereo both values are its one complex response, which
+    /// What comes out on the left and right for a tone that goes in on both, with DC Block, Wet
+    /// Level, Mix and Output, and without the latency. For Gyro in stereo both values are its one complex response, which
     /// differs for negative frequencies.
     pub fn response(&self, frequency_hz: f64) -> [Complex64; 2] {
         self.resampled(frequency_hz, |hz| {
@@ -49,23 +50,34 @@ impl Picture {
         })
     }
 
-    /// Puts the resampler, Mix and Output around a model's response.
+    /// Puts the resampler and all that follows it around a model's response.
     pub(super) fn resampled(
         &self,
         frequency_hz: f64,
         model: impl Fn(f64) -> [Complex64; 2],
     ) -> [Complex64; 2] {
         let rate_hz = self.setup.host_rate_hz;
-        let wet = |hz: f64| self.resampler.around(hz / rate_hz, |inside| model(inside * rate_hz));
+        let wet = |hz: f64| {
+            let wet = self.resampler.around(hz / rate_hz, |inside| model(inside * rate_hz));
+            self.blocked(wet, || DcBlock::response(hz, rate_hz))
+        };
         self.heard(frequency_hz, self.resampler.dry(frequency_hz / rate_hz), wet)
     }
 
     /// The same for the lossless analog model.
     pub fn analog_response(&self, frequency_hz: f64) -> [Complex64; 2] {
-        self.heard(frequency_hz, Complex64::ONE, |hz| self.analog_at(Complex64::new(0.0, TAU * hz)))
+        self.heard(frequency_hz, Complex64::ONE, |hz| {
+            let s = Complex64::new(0.0, TAU * hz);
+            self.blocked(self.analog_at(s), || DcBlock::analog_response(s))
+        })
     }
 
-    /// Puts Mix and Output around a model's response.
+    /// Puts DC Block, which has this response, after a model's.
+    fn blocked(&self, wet: [Complex64; 2], response: impl Fn() -> Complex64) -> [Complex64; 2] {
+        if self.settings.dc_block { wet.map(|wet| wet * response()) } else { wet }
+    }
+
+    /// Puts Wet Level, Wet Polarity, Mix and Output around a model's response.
     fn heard(
         &self,
         frequency_hz: f64,
@@ -80,7 +92,8 @@ impl Picture {
             wet[1] = wet[0];
         }
         let (mix, gain) = (self.settings.mix, self.settings.output_gain());
-        wet.map(|wet| ((1.0 - mix) * dry + mix * wet) * gain)
+        let wet_gain = self.settings.wet_gain();
+        wet.map(|wet| ((1.0 - mix) * dry + mix * wet_gain * wet) * gain)
     }
 
     /// The model alone, with `s` in rad/s.

@@ -56,6 +56,7 @@ impl Plotter {
             resonance: settings.resonance,
             leak: setup.leak(settings.loss_g),
             drive: 0.0,
+            vowel: settings.vowel,
             morph: 1.0,
         };
         let structure = Structure::new(settings, is_mono, self.data.revisions());

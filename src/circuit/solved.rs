@@ -11,7 +11,7 @@ use super::netlist::{Netlist, values_at};
 use super::small_signal::SmallSignal;
 use super::solver::{Bias, Fault, NodalAnalysis, Player};
 use crate::analog::{System, float_mode};
-use crate::{Error, Result};
+use crate::{Complex64, Error, Result};
 
 /// The iterations that the search for an operating point may take.
 const SEARCH_BUDGET: i64 = 4000;
@@ -138,6 +138,14 @@ impl Rest {
     /// From the input to the output, for quiet sound, in rad/s.
     pub fn small_signal(&self) -> &System {
         &self.law
+    }
+
+    /// Whether it turns quiet sound upside down, so that it would cancel in a blend with its input.
+    /// That is so if its phase is on the whole over 120° from the input's, from 100 Hz to 3.2 kHz.
+    pub fn inverts(&self) -> bool {
+        let pitches_hz = (0..=30).map(|sixth| 100.0 * (f64::from(sixth) / 6.0).exp2());
+        let responses = pitches_hz.map(|hz| self.law.at(Complex64::I * TAU * hz));
+        responses.map(|response| response.re + 0.5 * response.norm()).sum::<f64>() < 0.0
     }
 
     /// Whether every small disturbance dies away, or at least does not grow.

@@ -180,9 +180,9 @@ impl AutoLevel {
             self.plain_energy += (dry * dry).reduce_add();
             self.input.listen(dry, self.rates);
             self.output.listen(*frame, self.rates);
-            let [left, right] = frame.abs().to_array();
-            if self.gains[0].max(self.gains[1]) * left.max(right) > CEILING {
-                let most = (CEILING / left.max(right)).max(1.0);
+            let size = pair::louder(*frame);
+            if self.gains[0].max(self.gains[1]) * size > CEILING {
+                let most = (CEILING / size).max(1.0);
                 self.gains = self.gains.map(|gain| gain.min(most));
                 self.octaves = self.octaves.min(most.log2());
             }

@@ -90,7 +90,7 @@ choice! {
 }
 
 choice! {
-    /// The length of one LFO cycle under tempo sync. D is dotted, T a triplet.
+    /// The length of one LFO cycle under tempo sync, or of one step. D is dotted, T a triplet.
     Division {
         EightBars "8/1" "8 bars",
         FourBars "4/1" "4 bars",
@@ -169,6 +169,33 @@ choice! {
 }
 
 choice! {
+    /// What starts the ADSR: a note, or a hit in one of the two inputs.
+    Trigger {
+        Notes "notes" "Notes",
+        Input "input" "Input",
+        Sidechain "sidechain" "Sidechain",
+    }
+}
+
+choice! {
+    /// What the plugin hears on both sides.
+    InputMode {
+        Stereo "stereo" "Stereo",
+        Left "left" "Left",
+        Right "right" "Right",
+        Mono "mono" "Mono",
+    }
+}
+
+choice! {
+    /// The sign with which Mix takes the model's sound.
+    Polarity {
+        Normal "normal" "Normal",
+        Inverted "inverted" "Inverted",
+    }
+}
+
+choice! {
     /// What a modulation route follows.
     ModSource {
         Off "off" "Off",
@@ -178,6 +205,12 @@ choice! {
         Key "key" "Key",
         ModWheel "mod-wheel" "Mod Wheel",
         Pressure "pressure" "Pressure",
+        Slide "slide" "Slide",
+        Breath "breath" "Breath",
+        Expression "expression" "Expression",
+        Adsr "adsr" "ADSR",
+        Steps "steps" "Steps",
+        Random "random" "Random",
     }
 }
 
@@ -186,8 +219,11 @@ impl ModSource {
     pub const fn range(self) -> [f64; 2] {
         match self {
             Self::Off => [0.0; 2],
-            Self::Lfo | Self::Key => [-1.0, 1.0],
-            Self::Envelope | Self::Velocity | Self::ModWheel | Self::Pressure => [0.0, 1.0],
+            Self::Lfo | Self::Key | Self::Steps | Self::Random => [-1.0, 1.0],
+            Self::Envelope | Self::Adsr | Self::Velocity | Self::Pressure | Self::Slide => {
+                [0.0, 1.0]
+            }
+            Self::ModWheel | Self::Breath | Self::Expression => [0.0, 1.0],
         }
     }
 }

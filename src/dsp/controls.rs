@@ -4,7 +4,8 @@ use std::any::Any;
 
 use super::choices::{Method, Oversampling, Resampler, Response};
 use super::elements::Step;
-use super::notes::Notes;
+use super::modulation::adsr::AdsrShape;
+use super::notes::{Note, Notes, Touch};
 use super::pair::Pair;
 
 /// Host samples between control ticks. The grid counts from reset, so blocks never move it.
@@ -26,7 +27,7 @@ pub const COUNTING: [f64; TICK] = {
 };
 
 /// How many modulation routes a sound has.
-pub const MAX_ROUTES: usize = 4;
+pub const MAX_ROUTES: usize = 8;
 
 /// Cutoff is held to this fraction of the internal rate.
 pub const CUTOFF_LIMIT: f64 = 0.49;
@@ -95,35 +96,91 @@ pub struct Tone {
     /// See [`Setup::leak`].
     pub leak: f64,
     pub drive: f64,
+    /// Mouth's vowel, from 0 to 1.
+    pub vowel: f64,
     /// How far the morph from the previous coefficient set has come, from 0 to 1.
     pub morph: f64,
 }
 
 /// A control over part of a tick: one value for each host sample while it moves, else only the first.
 #[derive(Debug, Clone, Copy, Default)]
-pub struct ControlSignal<T> {
-    pub values: [T; TICK],
+#[repr(C, align(64))]
+pub struct ControlSignal {
+    pub values: [f64; TICK],
     pub moves: bool,
 }
 
-impl<T: Copy> ControlSignal<T> {
+impl ControlSignal {
     #[inline(always)]
-    pub fn at(&self, sample: usize) -> T {
+    pub fn at(&self, sample: usize) -> f64 {
         self.values[if self.moves { sample % TICK } else { 0 }]
     }
 
     /// The values to fill in for a run of `len` samples.
     #[inline(always)]
-    pub fn write(&mut self, moves: bool, len: usize) -> &mut [T] {
+    pub fn write(&mut self, moves: bool, len: usize) -> &mut [f64] {
         self.moves = moves;
         &mut self.values[..if moves { len.min(TICK) } else { 1 }]
     }
-}
 
-impl ControlSignal<f64> {
     #[inline(always)]
     pub fn rests_at(&self, value: f64) -> bool {
         !self.moves && self.values[0] == value
+    }
+}
+
+/// A control that may differ between the channels.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct StereoSignal {
+    pub left: ControlSignal,
+    /// It is written only while it `is_stereo`, and moves when the left does.
+    pub right: [f64; TICK],
+    pub is_stereo: bool,
+}
+
+impl StereoSignal {
+    #[inline(always)]
+    pub fn sides(&self) -> [&[f64; TICK]; 2] {
+        [&self.left.values, if self.is_stereo { &self.right } else { &self.left.values }]
+    }
+
+    #[inline(always)]
+    pub fn at(&self, sample: usize) -> Pair {
+        let ([left, right], sample) =
+            (self.sides(), if self.left.moves { sample % TICK } else { 0 });
+        Pair::from_array([left[sample], right[sample]])
+    }
+}
+
+/// A [`Tone`] over part of a tick. Each control has its own signal, so that loops over one vectorise.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct ToneSignals {
+    pub resonance: ControlSignal,
+    pub leak: ControlSignal,
+    pub drive: ControlSignal,
+    pub vowel: ControlSignal,
+    pub morph: ControlSignal,
+}
+
+impl ToneSignals {
+    #[inline(always)]
+    pub fn at(&self, sample: usize) -> Tone {
+        Tone {
+            resonance: self.resonance.at(sample),
+            leak: self.leak.at(sample),
+            drive: self.drive.at(sample),
+            vowel: self.vowel.at(sample),
+            morph: self.morph.at(sample),
+        }
+    }
+
+    #[inline(always)]
+    pub fn moves(&self) -> bool {
+        self.resonance.moves
+            | self.leak.moves
+            | self.drive.moves
+            | self.vowel.moves
+            | self.morph.moves
     }
 }
 
@@ -136,8 +193,15 @@ pub struct GlideTarget {
     pub half_angle: f64,
 }
 
-/// The levels of the modulation sources that each note has for itself: Velocity, Key and Pressure.
-pub type NoteSources = [f64; 3];
+/// The levels of the modulation sources that each note has for itself: Velocity, Key, Pressure, Slide
+/// and Random, which come in steps, and last the ADSR.
+pub type NoteSources = [f64; 6];
+
+/// For a note whose pitch is so many octaves above middle C, and whose ADSR is at this level.
+pub fn note_sources(notes: &Notes, note: &Note, octaves: f64, adsr: f64) -> NoteSources {
+    let [pressure, slide] = [Touch::Pressure, Touch::Slide].map(|it| notes.touch_of(it, note));
+    [note.velocity, key_level(octaves), pressure, slide, note.random, adsr]
+}
 
 /// The level of the source Key, for a pitch above middle C.
 #[inline(always)]
@@ -173,6 +237,8 @@ pub struct NoteRoutes {
     pub lead: NoteSources,
     /// The levels of the envelope follower and the LFO, since a note can modulate their amounts.
     pub envelope_and_lfo: [f64; 2],
+    /// The shape that each note's ADSR has, unless a route gives it its own.
+    pub adsr: AdsrShape,
 }
 
 impl NoteRoutes {
@@ -190,6 +256,11 @@ impl NoteRoutes {
     #[inline(always)]
     pub fn is_empty(&self) -> bool {
         self.count == 0
+    }
+
+    /// Whether any route follows the source at this place in [`NoteSources`].
+    pub fn follows(&self, source: usize) -> bool {
+        self.list.iter().take(self.count).any(|route| route.amounts[source] != 0.0)
     }
 
     #[inline(always)]
@@ -213,16 +284,16 @@ pub struct Controls {
     /// What Auto Level does to the model's output, in octaves of amplitude.
     pub auto_level_octaves: f64,
     /// The elements' half step: the half angle, or its tangent under Prewarped.
-    pub half_step: ControlSignal<Pair>,
-    pub tone: ControlSignal<Tone>,
+    pub half_step: StereoSignal,
+    pub tone: ToneSignals,
     /// Every smoothed parameter, at its index in the table of parameters.
-    pub signals: Vec<ControlSignal<f64>>,
+    pub signals: Vec<ControlSignal>,
 }
 
 impl Controls {
     #[inline(always)]
     pub fn step(&self, sample: usize) -> Step {
-        Step::new(self.half_step.at(sample), self.tone.at(sample).leak)
+        Step::new(self.half_step.at(sample), self.tone.leak.at(sample))
     }
 }
 

@@ -65,8 +65,7 @@ impl Limiter {
             return;
         }
         for frame in frames {
-            let [left, right] = frame.abs().to_array();
-            let gain = self.divisor(left.max(right)).recip();
+            let gain = self.divisor(pair::louder(*frame)).recip();
             self.gain = gain + (1.0 - self.amount.advance()) * (1.0 - gain);
             *frame *= Pair::splat(self.gain);
         }

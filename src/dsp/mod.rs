@@ -6,6 +6,7 @@ pub mod auto_level;
 pub mod bank;
 pub mod choices;
 pub mod controls;
+pub mod dc_block;
 mod doubling;
 pub mod elements;
 pub mod exciters;

@@ -27,6 +27,13 @@ pub fn is_zero(x: Pair) -> bool {
     x.simd_eq(Pair::ZERO).all()
 }
 
+/// The size of the louder channel.
+#[inline(always)]
+pub fn louder(x: Pair) -> f64 {
+    let [left, right] = x.abs().to_array();
+    left.max(right)
+}
+
 /// Applies a scalar function to each channel, and only once when they are equal.
 #[inline(always)]
 pub fn each<T: Copy>(x: Pair, function: impl Fn(f64) -> T) -> Sides<T> {

@@ -1,5 +1,8 @@
 //! Smoothing for automation.
 
+use super::pair::Pair;
+use super::vectors::{Baseline, Vectors};
+
 const STAGES: usize = 6;
 
 /// Six poles at this time constant settle to 2e-5 in 30 ms. They also take 30 dB and more off the
@@ -16,8 +19,9 @@ const SETTLING: f64 = 32.0;
 #[derive(Debug, Clone, Copy)]
 pub struct Smoother {
     target: f64,
-    /// How far each stage is from the target.
-    lags: [f64; STAGES],
+    /// How far each stage is from the target. Stage `k` is kept over `rateᵏ`, which saves a product in each.
+    /// The first half of the stages are on the left of these, and the second on the right.
+    lags: [Pair; STAGES / 2],
     rate: f64,
     settling_samples: usize,
     /// Zero at rest.
@@ -29,7 +33,7 @@ impl Smoother {
         let time_constant = TIME_CONSTANT_S * rate_hz;
         Self {
             target: 0.0,
-            lags: [0.0; STAGES],
+            lags: [Pair::ZERO; _],
             rate: (1.0 / time_constant).min(1.0),
             settling_samples: (SETTLING * time_constant).ceil() as usize,
             samples_left: 0,
@@ -39,9 +43,15 @@ impl Smoother {
     /// Heads for `target`, or with `at_once` goes straight there.
     pub fn set(&mut self, target: f64, at_once: bool) {
         if at_once {
-            (self.lags, self.samples_left) = ([0.0; STAGES], 0);
+            (self.lags, self.samples_left) = ([Pair::ZERO; _], 0);
         } else if target != self.target {
-            self.lags = self.lags.map(|lag| lag + (self.target - target));
+            let per_rate = self.rate.recip();
+            let mut jumps =
+                Pair::from([1.0, per_rate.powi(STAGES as i32 / 2)]) * (self.target - target);
+            for lags in &mut self.lags {
+                *lags += jumps;
+                jumps = jumps * per_rate;
+            }
             self.samples_left = self.settling_samples;
         }
         self.target = target;
@@ -69,16 +79,21 @@ impl Smoother {
         if self.moves() {
             self.samples_left = self.samples_left.saturating_sub(samples);
             if !self.moves() {
-                self.lags = [0.0; STAGES];
+                self.lags = [Pair::ZERO; _];
             }
         }
     }
 
     /// Writes its next values.
     #[inline(always)]
-    pub fn write(&mut self, values: &mut [f64]) {
+    pub fn write(&mut self, simd: impl Vectors, values: &mut [f64]) {
         if self.moves() {
-            values.fill_with(|| self.advance());
+            // A local copy stays in registers.
+            let mut smoother = *self;
+            for value in values {
+                *value = smoother.step(simd);
+            }
+            self.lags = smoother.lags;
         } else {
             values.fill(self.target);
         }
@@ -93,16 +108,21 @@ impl Smoother {
     /// Moves on by one sample, and gives its value.
     #[inline(always)]
     pub fn advance(&mut self) -> f64 {
-        if !self.moves() {
-            return self.target;
-        }
-        // Last stage first, so that each uses the old value of the one before and none has to wait.
-        let keep = 1.0 - self.rate;
-        for stage in (1..STAGES).rev() {
-            self.lags[stage] = keep * self.lags[stage] + self.rate * self.lags[stage - 1];
-        }
-        self.lags[0] *= keep;
-        self.target + ((1.0 - LEAD) * self.lags[STAGES - 1] + LEAD * self.lags[0])
+        if self.moves() { self.step(Baseline) } else { self.target }
+    }
+
+    #[inline(always)]
+    fn step(&mut self, simd: impl Vectors) -> f64 {
+        // Each stage uses the old value of the one before, so none has to wait.
+        let (keep, [first, second, third]) = (Pair::splat(1.0 - self.rate), self.lags);
+        self.lags = [
+            simd.fused_pair(keep, first, Pair::from([0.0, third.to_array()[0]])),
+            simd.fused_pair(keep, second, first),
+            simd.fused_pair(keep, third, second),
+        ];
+        let ([leading, _], [_, last]) = (self.lags[0].to_array(), self.lags[2].to_array());
+        let last_share = (1.0 - LEAD) * self.rate.powi(STAGES as i32 - 1);
+        simd.fused(last_share, last, simd.fused(LEAD, leading, self.target))
     }
 }
 

@@ -1,19 +1,24 @@
 //! What settings come to under the model that they choose, and which controls then do nothing.
 
-use super::settings::{Family, ModRoute, ModSource, Model, Param, Settings, gain};
+use super::settings::{Family, ModRoute, ModSource, Model, Panel, Param, Settings, gain};
 use super::user_data::DataKind;
 use crate::analog::Recording;
 use crate::analog::network::{Layout, Network};
 use crate::circuit::Netlist;
-use crate::dsp::choices::{Method, Oversampling, Response, Stereo};
+use crate::dsp::choices::{EnvSource, Method, Oversampling, Polarity, Response, Stereo, Trigger};
 use crate::dsp::controls::Setup;
+use crate::dsp::modulation::adsr::AdsrShape;
+use crate::dsp::modulation::envelope::Envelope;
 use crate::dsp::notes::Rules;
 use crate::dsp::resonator::{Ports, pickups};
 
 impl Settings {
     /// Whether the sound depends on the user's data of this kind.
     pub(crate) fn uses(&self, kind: DataKind) -> bool {
-        self.model.description().behaviour().stores == Some(kind)
+        match kind {
+            DataKind::Steps => self.routes().iter().any(|route| route.0 == ModSource::Steps),
+            _ => self.model.description().behaviour().stores == Some(kind),
+        }
     }
 
     /// Whether the model plays the user's network.
@@ -43,9 +48,7 @@ impl Settings {
             return *self;
         }
         let mut mono = Self { width: 0.0, stereo: Stereo::Pickups, ..*self };
-        for route in
-            ModRoute::ALL.into_iter().filter(|&route| self.modulation(route).1 == Param::Width)
-        {
+        for route in ModRoute::every().filter(|&route| self.modulation(route).1 == Param::Width) {
             mono.set(route.amount(), 0.0);
         }
         mono
@@ -66,6 +69,30 @@ impl Settings {
             glide_s: self.glide_s,
             glide_mode: self.glide_mode,
         }
+    }
+
+    pub(crate) fn adsr_shape(&self) -> AdsrShape {
+        AdsrShape {
+            attack_s: self.adsr_attack_s,
+            decay_s: self.adsr_decay_s,
+            sustain: self.adsr_sustain,
+            release_s: self.adsr_release_s,
+        }
+    }
+
+    pub(super) fn tune_follower(&self, follower: &mut Envelope, rate_hz: f64) {
+        follower.set_times(self.env_attack_s * rate_hz, self.env_release_s * rate_hz);
+        let edge = |param: Param| {
+            let edge_hz = self.get(param);
+            (Some(edge_hz) != param.scale().off()).then_some(edge_hz / rate_hz)
+        };
+        follower.set_band(edge(Param::EnvLowCut), edge(Param::EnvHighCut));
+    }
+
+    /// Whether a source is set to listen to the sidechain.
+    #[inline(always)]
+    pub(crate) fn chooses_sidechain(&self) -> bool {
+        self.env_source == EnvSource::Sidechain || self.adsr_trigger == Trigger::Sidechain
     }
 
     /// How many notes can sound at once.
@@ -153,6 +180,11 @@ impl Settings {
         gain(self.output_db)
     }
 
+    /// Wet Level, with the sign of Wet Polarity.
+    pub(crate) fn wet_gain(&self) -> f64 {
+        gain(self.wet_db) * if self.wet_polarity == Polarity::Inverted { -1.0 } else { 1.0 }
+    }
+
     pub(crate) fn setup(&self, host_rate_hz: f64) -> Setup {
         Setup {
             response: self.effective_response(),
@@ -214,8 +246,19 @@ impl Settings {
                     .why_idle(Param::Glide)
                     .or((self.glide_s == 0.0).then_some("Glide is at zero."));
             }
-            Param::EnvAttack | Param::EnvRelease | Param::EnvSource => {
-                (!self.follows(ModSource::Envelope), "Env Amount is at zero.")
+            Param::EnvAttack
+            | Param::EnvRelease
+            | Param::EnvSource
+            | Param::EnvLowCut
+            | Param::EnvHighCut => (!self.follows(ModSource::Envelope), "Env Amount is at zero."),
+            Param::AdsrThreshold if self.adsr_trigger == Trigger::Notes => {
+                (true, "Notes start the ADSR, and hits do not.")
+            }
+            _ if param.row().panel.group == Panel::Adsr => {
+                (!self.follows(ModSource::Adsr), "No route follows the ADSR.")
+            }
+            Param::StepsDivision | Param::StepsSmooth => {
+                (!self.follows(ModSource::Steps), "No route follows Steps.")
             }
             Param::LfoStereo if model.has_one_cutoff() => {
                 (true, "This model has one Cutoff for both channels.")
@@ -229,9 +272,11 @@ impl Settings {
                         .any(|route| (route.0, route.1) == (ModSource::Lfo, Param::Cutoff)),
                 "LFO Amount is at zero.",
             ),
-            Param::LfoRate | Param::LfoSync | Param::LfoDivision | Param::LfoShape => {
-                (!self.follows(ModSource::Lfo), "LFO Amount is at zero.")
-            }
+            Param::LfoRate
+            | Param::LfoSync
+            | Param::LfoDivision
+            | Param::LfoShape
+            | Param::LfoRetrigger => (!self.follows(ModSource::Lfo), "LFO Amount is at zero."),
             _ => return None,
         };
         is_idle.then_some(reason)
@@ -240,7 +285,7 @@ impl Settings {
     fn why_route_is_idle(&self, route: ModRoute, param: Param) -> Option<&'static str> {
         let (source, target, _) = self.modulation(route);
         if param != route.source() && source == ModSource::Off {
-            Some("This row has no source.")
+            Some("This route has no source.")
         } else {
             self.why_idle(target).filter(|_| param == route.amount())
         }

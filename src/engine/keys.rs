@@ -1,9 +1,9 @@
 //! The engine's MIDI input: events go into the tracker of notes, which is handed to the sound.
 
-use super::modulation::MidiSources;
 use super::{Engine, Param, Settings};
 use crate::dsp::notes::{
-    Address, KeyState, LeadPitch, MAX_BEND_SEMITONES, Message, Note, Notes, controller,
+    Address, KeyState, LeadPitch, MAX_BEND_SEMITONES, Message, Moment, Note, Notes, Touch,
+    controller,
 };
 
 /// What a player does. Channels count from 0, and a channel or a note of `None` means any.
@@ -27,7 +27,8 @@ pub enum NoteEvent {
     AllSoundOff,
     /// From 0 to 1, on any channel.
     ModWheel(f64),
-    /// Any MIDI controller, with its value from 0 to 1: the pedals, resets, bend ranges and MPE's zones.
+    /// Any MIDI controller, with its value from 0 to 1: Breath, Expression, Slide, the pedals,
+    /// resets, bend ranges and MPE's zones.
     Controller { channel: u8, number: u8, value: f64 },
 }
 
@@ -47,22 +48,19 @@ impl Keys {
         }
     }
 
-    /// Brings the playing chain's copy of the notes up to date. Call it before each block.
+    /// Brings the playing chain's copy of the notes up to date, and says whether that changed it.
+    /// Call it before each block.
     #[inline(always)]
-    pub fn hand_over(&mut self, settings: &Settings, playing: &mut Notes) {
+    pub fn hand_over(&mut self, settings: &Settings, playing: &mut Notes) -> bool {
         self.follow(settings);
-        if !self.is_handed_over {
+        let has_news = !std::mem::replace(&mut self.is_handed_over, true);
+        if has_news {
             self.notes.settle();
             self.notes.revision += 1;
             *playing = self.notes;
             self.notes.clear_onsets();
-            self.is_handed_over = true;
         }
-    }
-
-    pub fn sources(&self) -> MidiSources {
-        let lead = self.notes.lead();
-        [lead.velocity, self.notes.pressure_of(lead), self.notes.mod_wheel]
+        has_news
     }
 
     /// The pitches that decide the tail: the lead's, and with several voices the lowest and the
@@ -95,7 +93,7 @@ impl Engine {
             NoteEvent::Release { channel, note } => Message::Release(address(channel, note)),
             NoteEvent::Wheel { channel, position } => Message::Wheel { channel, position },
             NoteEvent::Pressure { channel, note, pressure } => {
-                Message::Pressure(address(channel, note), pressure)
+                Message::Touch(Touch::Pressure, address(channel, note), pressure)
             }
             NoteEvent::Tuning { channel, note, semitones } => {
                 Message::Tuning(address(channel, Some(note)), semitones)
@@ -116,8 +114,15 @@ impl Engine {
         if let Message::Controller { number: controller::ALL_SOUND_OFF, .. } = message {
             return self.silence();
         }
-        let now_s = self.path.clock as f64 / self.path.rate_hz;
-        self.change_notes().take(message, now_s);
+        let since_reset_s = self.path.clock as f64 / self.path.rate_hz;
+        let now = Moment { since_reset_s, song_beats: self.song_beats() };
+        self.change_notes().take(message, now);
+    }
+
+    /// At the next sample, while the song plays.
+    fn song_beats(&self) -> Option<f64> {
+        let is_untold = self.song.tempo_bpm.is_none() && !self.switching.is_starting();
+        self.song.position_beats.or(self.path.playing.modulation.song_beats().filter(|_| is_untold))
     }
 
     /// The serial of the last note that was pressed.

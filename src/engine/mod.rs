@@ -24,6 +24,7 @@ mod modulation;
 mod path;
 mod settings;
 mod shared_data;
+mod starting;
 mod structure;
 mod switching;
 mod tail;
@@ -32,14 +33,15 @@ mod voices;
 mod watch;
 
 pub use crate::dsp::choices::LfoShape;
+pub use crate::dsp::modulation::steps::Steps;
 pub use crate::dsp::vectors::vector_set;
 pub(crate) use designs::Designer;
 pub use keys::NoteEvent;
 pub(crate) use lock::locked;
-pub(crate) use modulation::half_angle;
+pub(crate) use modulation::{CUTOFF_TRAVEL_OCTAVES, half_angle};
 /// Another name for [`ModRoute`].
 pub use settings::ModRoute as ModRow;
-pub(crate) use settings::{Family, Page, Panel, Scale, Unit};
+pub(crate) use settings::{Family, Page, Panel, ParamSet, Scale, Unit, Uptake};
 pub use settings::{ModRoute, ModSource, Param, Settings};
 pub use shared_data::SharedData;
 /// Another name for [`SharedData`].
@@ -67,6 +69,8 @@ pub struct Engine {
     settings: Settings,
     keys: Keys,
     song: Song,
+    /// The sound has yet to hear of `song`.
+    has_song_news: bool,
     designs: Designs,
     switching: Switching,
     path: SignalPath,
@@ -101,6 +105,7 @@ impl Engine {
             settings: *settings,
             keys: Keys::default(),
             song: Song::UNKNOWN,
+            has_song_news: false,
             path: SignalPath::new(rate_hz, channels == 1, settings, &designs),
             designs,
             switching: Switching::new(rate_hz),
@@ -131,15 +136,28 @@ impl Engine {
 
     /// Follows these settings from the next sample, as automation.
     pub fn set(&mut self, settings: &Settings) {
-        self.settings = *settings;
-        self.take_settings();
+        self.change(settings, settings.differences(&self.settings));
+    }
+
+    /// The same for the `changed` parameters alone.
+    #[inline(always)]
+    pub(crate) fn change(&mut self, settings: &Settings, changed: ParamSet) {
+        let is_continuous = (changed - Param::CONTINUOUS).is_empty();
+        for param in changed.iter() {
+            self.settings.copy(param, settings);
+            if is_continuous && self.switching.follows_settings() {
+                self.path.playing.smooth(param, settings);
+            }
+        }
+        if is_continuous { self.tail.invalidate() } else { self.take_settings() }
     }
 
     /// Fades to these settings as a new sound, as for a preset, without passing through values between.
     pub fn load(&mut self, settings: &Settings) {
         self.designs.abandon();
         self.switching.restart();
-        self.set(settings);
+        self.settings = *settings;
+        self.take_settings();
     }
 
     fn take_settings(&mut self) {
@@ -147,20 +165,22 @@ impl Engine {
         self.switching.change(&self.settings, &self.path.playing.settings);
         self.path.set_ends(&self.settings, false);
         if self.switching.follows_settings() {
-            self.path.playing.set(&self.settings);
+            self.path.playing.set(&self.settings, self.designs.steps());
         }
         self.tail.invalidate();
     }
 
-    /// Tells a synced LFO the tempo and, while the song plays, its position in quarter notes at the next sample.
+    /// Tells Steps and a synced LFO the tempo and, while the song plays, its position in quarter notes at the next sample.
     pub fn follow_song(&mut self, tempo_bpm: Option<f64>, position_beats: Option<f64>) {
         self.song.follow(tempo_bpm, position_beats);
+        self.has_song_news = true;
     }
 
-    /// Tells a synced LFO the length of a bar and where the present one starts, in quarter notes.
+    /// Tells Steps and a synced LFO the length of a bar and where the present one starts, in quarter notes.
     /// Without a length a bar is 4/4, and without a start the bars count from the start of the song.
     pub fn follow_bar(&mut self, bar_beats: Option<f64>, bar_start_beats: Option<f64>) {
         self.song.bars = Bars::new(bar_beats, bar_start_beats);
+        self.has_song_news = true;
     }
 
     /// The delay of the whole effect.
@@ -193,8 +213,8 @@ impl Engine {
         self.process_with_sidechain(channels, &[]);
     }
 
-    /// The same, with up to two channels for the envelope follower to hear while Env Source is
-    /// Sidechain. Where they are missing or too short, it hears silence.
+    /// The same, with up to two channels for the envelope follower and the ADSR to hear, while
+    /// they are set to Sidechain. Where those are missing or too short, they hear silence.
     pub fn process_with_sidechain(&mut self, channels: &mut [&mut [f32]], sidechain: &[&[f32]]) {
         let (left, mut right) = match channels {
             [] => return,
@@ -226,20 +246,24 @@ impl Engine {
         if self.designs.data_has_changed() {
             self.take_settings();
         }
-        self.keys.hand_over(&self.settings, self.path.playing.notes());
-        let (pitch, midi) = (self.keys.notes.lead_pitch(), self.keys.sources());
+        let has_new_notes = self.keys.hand_over(&self.settings, self.path.playing.notes());
         if self.switching.is_starting() {
-            self.switching.start(&self.settings, &mut self.designs);
-            self.path.start(&self.settings, &mut self.designs);
-            self.path.playing.modulation.follow_keys(pitch, midi, true);
-            self.tail = Tail::default();
+            self.start();
         }
-        let is_first_note = self.path.playing.has_a_first_note();
-        self.path.playing.modulation.follow_keys(pitch, midi, false);
-        if is_first_note {
-            self.path.playing.modulation.jump_to_lead_note();
+        if has_new_notes {
+            self.path.playing.follow_notes();
         }
-        self.path.follow_song(&self.song.take());
+        if std::mem::take(&mut self.has_song_news) {
+            self.path.follow_song(&self.song.take());
+        }
+    }
+
+    fn start(&mut self) {
+        self.switching.start(&self.settings, &mut self.designs);
+        self.path.start(&self.settings, &mut self.designs);
+        self.path.playing.modulation.follow_notes(&self.keys.notes, true);
+        self.tail = Tail::default();
+        self.has_song_news = true;
     }
 
     #[inline(always)]

@@ -20,6 +20,7 @@ macro_rules! with_every_model {
             Circuit "circuit" "Circuit" circuit 2,
             Waveguide "waveguide" "Waveguide" waveguide 3,
             Recorded "recorded" "Recorded" recorded 3,
+            Mouth "mouth" "Mouth" mouth 5,
         }
     };
 }

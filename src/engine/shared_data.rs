@@ -1,6 +1,6 @@
 //! The user's data, shared between threads.
 
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::atomic::{AtomicI16, AtomicU64, AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex};
 
 use super::lock::locked;
@@ -10,10 +10,11 @@ use super::user_data::{Data, DataKind, PerKind, UserData};
 use crate::analog::Recording;
 use crate::analog::network::Network;
 use crate::circuit::Netlist;
+use crate::dsp::modulation::steps::Steps;
 use crate::{Error, Result};
 
-/// The network that Custom plays, Circuit's netlist and Recorded's recording. Clones are handles
-/// to the same three, and every engine that was given a handle follows their changes.
+/// The network that Custom plays, Circuit's netlist, Recorded's recording and the steps. Clones are
+/// handles to the same four, and every engine that was given a handle follows their changes.
 ///
 /// Its methods take a lock, so they are not for the audio thread.
 #[derive(Debug, Clone, Default)]
@@ -22,9 +23,37 @@ pub struct SharedData(Arc<Inner>);
 #[derive(Debug, Default)]
 struct Inner {
     data: Mutex<UserData>,
-    /// The audio thread reads only these.
+    /// The audio thread reads only these two.
     revisions: PerKind<AtomicU64>,
+    steps: AtomicSteps,
     failure: Mutex<Option<(Structure, Error)>>,
+}
+
+/// A copy of the steps that takes no lock. A read during a write may mix the old and the new, but
+/// the revision rises after the write, and that brings another read.
+#[derive(Debug)]
+struct AtomicSteps {
+    units: [AtomicI16; Steps::MAX],
+    count: AtomicUsize,
+}
+
+impl Default for AtomicSteps {
+    fn default() -> Self {
+        let Steps { units, count } = Steps::default();
+        Self { units: units.map(AtomicI16::new), count: count.into() }
+    }
+}
+
+impl AtomicSteps {
+    fn store(&self, Steps { units, count }: Steps) {
+        self.units.iter().zip(units).for_each(|(kept, units)| kept.store(units, Ordering::Relaxed));
+        self.count.store(count, Ordering::Relaxed);
+    }
+
+    fn load(&self) -> Steps {
+        let units = self.units.each_ref().map(|units| units.load(Ordering::Relaxed));
+        Steps { units, count: self.count.load(Ordering::Relaxed) }
+    }
 }
 
 impl SharedData {
@@ -74,6 +103,16 @@ impl SharedData {
         self.store(Data::Recording(recording.into()));
     }
 
+    /// The steps as they stand. It takes no lock.
+    pub fn steps(&self) -> Steps {
+        self.0.steps.load()
+    }
+
+    /// Replaces the steps.
+    pub fn set_steps(&self, steps: Steps) {
+        self.store(Data::Steps(steps));
+    }
+
     pub(crate) fn all(&self) -> UserData {
         locked(&self.0.data).clone()
     }
@@ -98,6 +137,7 @@ impl SharedData {
         let mut all = locked(&self.0.data);
         if all.get(kind) != data {
             all.set(data);
+            self.0.steps.store(all.steps);
             self.0.revisions[kind as usize].fetch_add(1, Ordering::Release);
         }
     }

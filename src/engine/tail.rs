@@ -4,6 +4,7 @@ use super::models::physics::{Design, OperatingPoint};
 use super::modulation::{Reach, half_angle};
 use super::settings::Settings;
 use crate::dsp::controls::TICK;
+use crate::dsp::dc_block;
 use crate::dsp::low_latency::RING_SAMPLES;
 
 /// What still rings after this long without input is faded out.
@@ -12,8 +13,9 @@ pub const MAX_TAIL_S: f64 = 120.0;
 const TIME_CONSTANTS: f64 = 21.0;
 /// For the resampler, the smoothing and a fade.
 const MARGIN_S: f64 = 0.1;
-/// Automation changes the settings as often as every sample, and the tail need not keep up.
-const REFRESH_SAMPLES: u64 = 256;
+/// Automation changes the settings as often as every sample, and the tail need not keep up. An answer
+/// lasts for the first of these, and for twice as long each time while the changes go on, up to the second.
+const REFRESH_SAMPLES: [u64; 2] = [256, 2048];
 
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Tail {
@@ -25,6 +27,8 @@ pub struct Tail {
 struct Answer {
     samples: Option<usize>,
     clock: u64,
+    /// How many samples it stands for, whatever changes.
+    lasts: u64,
 }
 
 impl Tail {
@@ -34,12 +38,15 @@ impl Tail {
 
     #[inline(always)]
     pub fn get(&mut self, now: u64, work_out: impl FnOnce() -> Option<usize>) -> Option<usize> {
-        let is_recent = |clock| now > 0 && now.abs_diff(clock) < REFRESH_SAMPLES;
+        let [shortest, longest] = REFRESH_SAMPLES;
+        let age = |answer: &Answer| now.abs_diff(answer.clock);
         match self.last {
-            Some(Answer { samples, clock }) if !self.is_stale || is_recent(clock) => samples,
-            _ => {
+            Some(last) if !self.is_stale || (now > 0 && age(&last) < last.lasts) => last.samples,
+            last => {
+                let recent = last.filter(|last| now > 0 && age(last) < 2 * longest);
+                let lasts = recent.map_or(shortest, |last| longest.min(2 * last.lasts));
                 let samples = work_out();
-                *self = Self { last: Some(Answer { samples, clock: now }), is_stale: false };
+                *self = Self { last: Some(Answer { samples, clock: now, lasts }), is_stale: false };
                 samples
             }
         }
@@ -92,5 +99,7 @@ pub fn samples(reach: &Reach, design: Option<&dyn Design>, rate_hz: f64) -> Opti
     // A pole of this radius falls by `ln radius` nepers a step.
     let decay_s = TIME_CONSTANTS / (radius.ln().abs() * setup.internal_rate_hz());
     let resampler_s = if setup.is_low_latency() { RING_SAMPLES as f64 / rate_hz } else { 0.0 };
-    Some(((decay_s + resampler_s + MARGIN_S).min(MAX_TAIL_S) * rate_hz).ceil() as usize)
+    let dc_s =
+        if reach.ends[0].dc_block { TIME_CONSTANTS * dc_block::TIME_CONSTANT_S } else { 0.0 };
+    Some(((decay_s + resampler_s + dc_s + MARGIN_S).min(MAX_TAIL_S) * rate_hz).ceil() as usize)
 }

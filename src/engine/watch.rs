@@ -3,7 +3,7 @@
 use super::path::{Sidechain, samples};
 use super::{Engine, ModSource, Param};
 use crate::dsp::choices::EnvSource;
-use crate::dsp::controls::{TICK, key_level};
+use crate::dsp::controls::TICK;
 use crate::dsp::modulation::envelope::Envelope;
 use crate::dsp::pair::Pair;
 
@@ -16,7 +16,6 @@ const HEARD_S: f64 = 2.0;
 #[derive(Default)]
 pub(crate) struct Watch {
     envelope: Envelope,
-    envelope_level: f64,
     sidechain_left_s: f64,
 }
 
@@ -27,11 +26,14 @@ impl Watch {
         let input: [&[f32]; 2] = [first, channels.get(1).unwrap_or(first)];
         let heard = if settings.env_source == EnvSource::Sidechain { sidechain } else { &input };
         let rate_hz = path.rate_hz;
-        self.envelope.set_times(settings.env_attack_s * rate_hz, settings.env_release_s * rate_hz);
+        path.playing.modulation.source_settings().tune_follower(&mut self.envelope, rate_hz);
         for start in (0..first.len()).step_by(TICK) {
             let frames = &mut [Pair::ZERO; TICK][..TICK.min(first.len() - start)];
             samples::read_any(heard, start, frames);
-            frames.iter().for_each(|&frame| self.envelope_level = self.envelope.advance(frame));
+            if settings.env_source == EnvSource::Input {
+                samples::choose_sides(settings.input, frames);
+            }
+            self.envelope.write(frames, &mut [0.0; TICK]);
             self.envelope.flush();
         }
         let is_audible = sidechain.iter().copied().flatten().any(|sample| sample.abs() > AUDIBLE);
@@ -44,15 +46,9 @@ impl Watch {
     }
 
     pub fn level(&self, engine: &Engine, source: ModSource) -> f64 {
-        let [velocity, pressure, mod_wheel] = engine.keys.sources();
         match source {
-            ModSource::Off => 0.0,
-            ModSource::Envelope => self.envelope_level,
-            ModSource::Lfo => engine.path.playing.modulation.lfo().level(),
-            ModSource::Velocity => velocity,
-            ModSource::Key => key_level(engine.keys.notes.lead_pitch().octaves()),
-            ModSource::ModWheel => mod_wheel,
-            ModSource::Pressure => pressure,
+            ModSource::Envelope => self.envelope.level(),
+            _ => engine.path.playing.modulation.level(source),
         }
     }
 }
@@ -68,9 +64,9 @@ impl Engine {
         if target == Param::Cutoff { self.cutoff_hz()[0] } else { self.path.playing.value(target) }
     }
 
-    /// From 0 to 1.
-    pub(crate) fn lfo_phase(&self) -> f64 {
-        self.path.playing.modulation.lfo().phase_cycles().rem_euclid(1.0)
+    /// The LFO's phase and that of Steps, in cycles and in steps from their starts.
+    pub(crate) fn phases(&self) -> [f64; 2] {
+        self.path.playing.modulation.phases()
     }
 
     /// 1 unless the limiter is at work.

@@ -16,6 +16,7 @@ pub mod quantity;
 pub mod recording;
 mod schematic;
 mod spice;
+mod steps;
 #[doc(hidden)]
 pub mod svg;
 #[doc(hidden)]

@@ -2,11 +2,11 @@
 
 use toml::Value;
 
-use super::fields::{Fields, expected, string};
+use super::fields::{Fields, expected, number, string};
 use super::netlist::{self, Options};
 use super::{network, recording};
 use crate::Result;
-use crate::engine::{Data, DataKind};
+use crate::engine::{Data, DataKind, Steps};
 
 impl DataKind {
     /// Its field in a state, its table in a preset, and what messages call it.
@@ -15,6 +15,7 @@ impl DataKind {
             Self::Network => "network",
             Self::Netlist => "circuit",
             Self::Recording => "recording",
+            Self::Steps => "steps",
         }
     }
 
@@ -24,6 +25,7 @@ impl DataKind {
             Self::Network => 1,
             Self::Netlist => 2,
             Self::Recording => 3,
+            Self::Steps => 5,
         }
     }
 
@@ -33,6 +35,7 @@ impl DataKind {
             Self::Network => Data::Network(network::from_toml(text)?.into()),
             Self::Netlist => Data::Netlist(netlist::parse(text, &Options::default())?.into()),
             Self::Recording => Data::Recording(recording::from_toml(text)?.into()),
+            Self::Steps => Data::Steps(text.parse()?),
         })
     }
 
@@ -46,6 +49,11 @@ impl DataKind {
             Self::Netlist => Fields::of(value, &["netlist"])?
                 .required("netlist", |text| self.read_field(string(text)?)),
             Self::Recording => Ok(Data::Recording(recording::from_value(value)?.into())),
+            Self::Steps => {
+                let level = |percent: &Value| Ok(number(percent, "%")? / 100.0);
+                Steps::new(&Fields::of(value, &["percent"])?.list("percent", "step", level)?)
+                    .map(Data::Steps)
+            }
         }
     }
 }
@@ -57,6 +65,7 @@ impl Data {
             Self::Network(network) => network::to_toml(network),
             Self::Netlist(netlist) => netlist::to_text(netlist),
             Self::Recording(recording) => recording::to_toml(recording),
+            Self::Steps(steps) => steps.to_string(),
         }
     }
 
@@ -67,6 +76,7 @@ impl Data {
             Self::Network(_) => self.to_field().replace("\n[", "\n[network."),
             Self::Netlist(_) => format!("netlist = {}\n", Value::from(self.to_field())),
             Self::Recording(_) => self.to_field(),
+            Self::Steps(steps) => format!("percent = [{steps}]\n"),
         };
         format!("\n[{}]\n{body}", self.kind().key())
     }

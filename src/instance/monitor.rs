@@ -45,7 +45,8 @@ pub struct Monitor {
     /// In the order of [`Param::MOD_TARGETS`], and NaN while nothing has played.
     live_values: [AtomicF64; Param::MOD_TARGETS.len()],
     source_levels: [AtomicF64; ModSource::ALL.len()],
-    lfo_phase: AtomicF64,
+    /// The LFO's in cycles, and that of Steps in steps.
+    phases: [AtomicF64; 2],
     hears_sidechain: AtomicBool,
     /// The input's left and right, then the output's.
     recent: Box<[[AtomicF32; 4]]>,
@@ -69,7 +70,7 @@ impl Default for Monitor {
             test_sound: (Source::Off as u8).into(),
             live_values: std::array::from_fn(|_| f64::NAN.into()),
             source_levels: Default::default(),
-            lfo_phase: 0.0.into(),
+            phases: Default::default(),
             hears_sidechain: false.into(),
             recent: (0..RECENT_FRAMES).map(|_| Default::default()).collect(),
             frames_written: 0.into(),
@@ -107,7 +108,12 @@ impl Monitor {
 
     /// From 0 to 1.
     pub fn lfo_phase(&self) -> f64 {
-        self.lfo_phase.load(Relaxed)
+        self.phases[0].load(Relaxed).rem_euclid(1.0)
+    }
+
+    /// How many steps have passed since the first, with the part of the present one.
+    pub fn steps_phase(&self) -> f64 {
+        self.phases[1].load(Relaxed)
     }
 
     /// Whether the sidechain has carried any sound lately.

@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64};
 
 use atomic_float::AtomicF32;
 
-use crate::engine::{Param, Scale, Settings};
+use crate::engine::{Param, ParamSet, Scale, Settings};
 
 const COUNT: usize = Param::ALL.len();
 
@@ -158,12 +158,21 @@ impl Params {
     }
 
     fn store(&self, param: Param, position: f32) {
+        if self.move_to(param, position) {
+            self.changed.insert(param);
+        }
+    }
+
+    /// Says whether the position is new.
+    #[inline(always)]
+    fn move_to(&self, param: Param, position: f32) -> bool {
         let position = Self::snapped(param, position);
         self.slots[param as usize].proposed.store(f32::NAN, Relaxed);
-        if self.slots[param as usize].position.swap(position, Relaxed) != position {
-            self.changed.insert(param);
+        let is_new = self.slots[param as usize].position.swap(position, Relaxed) != position;
+        if is_new {
             self.set_stands_in(param, false);
         }
+        is_new
     }
 
     /// Whether the project holds a choice for it that this release lacks, and it has not been set
@@ -179,9 +188,15 @@ impl Params {
     /// Takes a position from the host, unless an edit is under way: then it is an echo of an
     /// earlier position, or automation that the user's hand overrules.
     pub fn automate(&self, param: Param, position: f32) {
-        if position.is_finite() && !self.is_edited(param) {
-            self.store(param, position);
+        if self.automate_in_block(param, position) {
+            self.changed.insert(param);
         }
+    }
+
+    /// The same on the audio thread, which need leave no mark for itself. It says whether the position is new.
+    #[inline(always)]
+    pub(crate) fn automate_in_block(&self, param: Param, position: f32) -> bool {
+        position.is_finite() && !self.is_edited(param) && self.move_to(param, position)
     }
 
     fn is_edited(&self, param: Param) -> bool {
@@ -245,14 +260,14 @@ impl Params {
         });
     }
 
-    /// Brings `settings` up to date, and says whether anything had changed. Only the audio thread calls it.
+    /// Those that have changed since the last call. Only the audio thread calls it.
     #[inline(always)]
-    pub(crate) fn take_changes(&self, settings: &mut Settings) -> bool {
-        if self.changed.is_empty() {
-            return false;
+    pub(crate) fn take_changes(&self) -> ParamSet {
+        let mut changed = ParamSet::EMPTY;
+        if !self.changed.is_empty() {
+            self.changed.drain(|param| changed.insert(param));
         }
-        self.changed.drain(|param| settings.set(param, self.value(param)));
-        true
+        changed
     }
 }
 

@@ -7,12 +7,15 @@ use super::change::{Change, Timed};
 use super::endings::{Endings, HostNote};
 use crate::Result;
 use crate::dsp::notes::Message;
-use crate::engine::{Engine, Settings};
+use crate::engine::{Engine, Param, ParamSet, Settings};
 use crate::instance::Shared;
 use crate::instance::monitor::Tap;
 
 /// The most frames that are played at once. It sets no limit on the host's blocks.
 const ROOM: usize = 1024;
+
+/// The parameters that decide the latency.
+const LATENCY: ParamSet = ParamSet::of(&[Param::Oversampling, Param::Resampler]);
 
 /// What some hosts need of the player.
 #[derive(Debug, Clone, Copy, Default)]
@@ -26,8 +29,8 @@ pub struct Duties {
 pub struct Player {
     pub engine: Engine,
     settings: Settings,
-    /// The engine has yet to get `settings`.
-    is_behind: bool,
+    /// The parameters whose changes the engine has yet to get.
+    unsent: ParamSet,
     loads_seen: Option<u32>,
     /// The settings of the activation, if their latency stays whatever is set.
     pub pinned: Option<Settings>,
@@ -43,7 +46,7 @@ impl Player {
         Ok(Self {
             engine: Engine::new(rate_hz, channels, &settings, &shared.data)?,
             settings,
-            is_behind: false,
+            unsent: ParamSet::EMPTY,
             loads_seen,
             pinned: duties.pins_latency.then_some(settings),
             endings: duties.tells_endings.then(Endings::new),
@@ -68,14 +71,25 @@ impl Player {
     #[inline(always)]
     pub fn follow(&mut self, shared: &Shared) {
         let loads = shared.loads();
-        self.is_behind |= shared.params.take_changes(&mut self.settings);
+        self.unsent |= shared.params.take_changes();
         let is_new_sound = loads != self.loads_seen;
-        if !(self.is_behind || is_new_sound) || loads.is_none() || loads != shared.loads() {
+        if (self.unsent.is_empty() && !is_new_sound) || loads.is_none() {
             return;
         }
-        (self.is_behind, self.loads_seen) = (false, loads);
-        let settings = self.settings.with_latency_of(self.pinned.as_ref());
-        if is_new_sound { self.engine.load(&settings) } else { self.engine.set(&settings) }
+        for param in self.unsent.iter() {
+            self.settings.set(param, shared.params.value(param));
+        }
+        if loads != shared.loads() {
+            return;
+        }
+        self.loads_seen = loads;
+        let changed = std::mem::take(&mut self.unsent);
+        if is_new_sound {
+            self.engine.load(&self.settings.with_latency_of(self.pinned.as_ref()));
+        } else {
+            let pinned = if self.pinned.is_some() { LATENCY } else { ParamSet::EMPTY };
+            self.engine.change(&self.settings, changed - pinned);
+        }
     }
 
     pub fn reset(&mut self, shared: &Shared) {
@@ -102,7 +116,12 @@ impl Player {
                     endings.start(note, self.engine.newest_note());
                 }
             }
-            Change::Position(..) | Change::Offset(..) => change.apply(&shared.params),
+            Change::Position(param, position) => {
+                if shared.params.automate_in_block(param, position) {
+                    self.unsent.insert(param);
+                }
+            }
+            Change::Offset(..) => change.apply(&shared.params),
         }
     }
 

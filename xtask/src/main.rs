@@ -84,7 +84,7 @@ const TASKS: &[Task] = &[
     },
     Task {
         name: "bench",
-        arguments: "[limits] [peers] [models] [voices] [oversampling] [circuits] [presets] [chords]",
+        arguments: "[limits] [peers] [sweeps] [models] [voices] [oversampling] [circuits] [presets] [chords]",
         summary: "Time the release bundle beside Faust, JUCE and FunDSP.",
         run: bench::run,
     },

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use dashpot::engine::{Param, Settings, SharedData};
+use dashpot::engine::{Param, Settings, SharedData, Steps};
 use dashpot::formats::netlist::{self, Either};
 use dashpot::formats::preset::{Preset, Role};
 use dashpot::{Error, Result};
@@ -32,6 +32,9 @@ pub struct Arguments {
     /// Turn a knob evenly from one value to another: cutoff=200:8k
     #[arg(long, value_name = "ID=FROM:TO")]
     sweep: Vec<String>,
+    /// The 1 to 32 levels of the source Steps, each from -100 to 100 %: 0,100,-50
+    #[arg(long, value_name = "PERCENT,…", allow_hyphen_values = true)]
+    steps: Option<String>,
 }
 
 impl Arguments {
@@ -64,7 +67,7 @@ fn set_help() -> String {
             [] => [0.0, 1.0].map(|end| param.text(param.value_at(end))).join(" to "),
             choices => choices.join(", "),
         };
-        format!("\n  {:<13} {values} [{}]", param.id(), param.text(defaults.get(param)))
+        format!("\n  {:<14} {values} [{}]", param.id(), param.text(defaults.get(param)))
     };
     let lines: String = Param::ALL.iter().map(line).collect();
     format!(
@@ -85,6 +88,7 @@ pub struct Sound {
     named: Vec<Param>,
     /// The warning, if the model does not play the file that was named.
     idle_file: Option<&'static str>,
+    has_named_steps: bool,
 }
 
 impl Sound {
@@ -140,6 +144,9 @@ impl Sound {
         let shared = SharedData::default();
         shared.set_netlist(circuit)?;
         shared.set_recording(patch.recording().cloned().unwrap_or_default());
+        let steps = arguments.steps.as_deref().map(str::parse::<Steps>).transpose();
+        let steps = steps.map_err(|error| error.at("--steps"))?;
+        shared.set_steps(steps.or(patch.steps()).unwrap_or_default());
         if let Some(network) = network.filter(|_| settings.plays_network()) {
             // Found here, the error can name the file.
             network.modes().map_err(|error| match sources.last() {
@@ -148,7 +155,16 @@ impl Sound {
             })?;
             shared.set_network(network)?;
         }
-        Ok(Self { name, data: shared, sources, settings, sweeps, named, idle_file })
+        Ok(Self {
+            name,
+            data: shared,
+            sources,
+            settings,
+            sweeps,
+            named,
+            idle_file,
+            has_named_steps: steps.is_some(),
+        })
     }
 
     /// Fails if the engine has met settings that it could not design.
@@ -185,6 +201,10 @@ impl Sound {
             });
         }
         let [start, end] = [0.0, 1.0].map(|part| self.settings_at(part));
+        let why_idle = |param| start.why_idle(param).and(end.why_idle(param));
+        if let Some(reason) = why_idle(Param::StepsDivision).filter(|_| self.has_named_steps) {
+            crate::warn(format_args!("--steps does nothing here. {reason}"));
+        }
         for &param in Param::ALL.iter().filter(|param| self.named.contains(param)) {
             let is_heard_on_notes = param.needs_notes() && !has_notes;
             if is_heard_on_notes
@@ -194,7 +214,7 @@ impl Sound {
                     "{} does nothing here. There are no notes.",
                     param.name()
                 ));
-            } else if let Some(reason) = start.why_idle(param).and(end.why_idle(param)) {
+            } else if let Some(reason) = why_idle(param) {
                 crate::warn(format_args!("{} does nothing here. {reason}", param.name()));
             }
         }

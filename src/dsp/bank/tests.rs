@@ -40,6 +40,7 @@ fn bank(settings: &Settings, instructions: InstructionSet) -> Bank {
 
 fn play_tick(bank: &mut Bank, settings: &Settings, input: &[f64]) -> Vec<[f64; 2]> {
     let tone = Tone {
+        vowel: 0.0,
         resonance: settings.resonance,
         leak: bank.voices[0].setup.leak(settings.loss_g),
         drive: 0.0,

@@ -119,7 +119,7 @@ impl Voice {
 
     /// Sets the coefficients to move to over the next tick.
     pub fn tick(&mut self, table: &mut ModeTable, half_angle: f64, tone: &Tone) {
-        let Tone { resonance, leak, drive, morph } = *tone;
+        let Tone { resonance, leak, drive, morph, .. } = *tone;
         if drive > 0.0 {
             // Tension follows the energy, which is read from complex states.
             self.use_complex_form();

@@ -9,6 +9,7 @@ use super::cascade::SectionCascade;
 use super::gyro::Gyro;
 use super::ladder::{Ladder, feedback};
 use super::mass_spring::MassSpring;
+use super::mouth::Mouth;
 use super::rc::Rc;
 use super::section_table::SectionTable;
 use crate::analog::prototypes::{butterworth, chebyshev, elliptic};
@@ -33,7 +34,7 @@ fn assert_passive<F: Filter + Default>(drive: f64, energy: impl Fn(&F) -> Pair) 
                 let leak = setup.leak([1.0, 1.0, rng.f64()][rng.usize(..3)]);
                 filter.set_tone(
                     &setup,
-                    &Tone { resonance: rng.f64().sqrt(), leak, drive, morph: 1.0 },
+                    &Tone { resonance: rng.f64().sqrt(), leak, drive, ..Tone::default() },
                 );
                 filter.tune(&setup, random_step(&mut rng, leak));
                 filter.step::<true>(
@@ -67,7 +68,8 @@ fn stored_energy_never_rises_without_input() {
 fn the_hardened_spring_keeps_its_energy_balance_at_any_cutoff() {
     let (mut filter, mut rng, mut stored) =
         (MassSpring::default(), Rng::with_seed(2), f64::INFINITY);
-    filter.set_tone(&Setup::IDLE, &Tone { resonance: 1.0, leak: 0.0, drive: 1.0, morph: 1.0 });
+    filter
+        .set_tone(&Setup::IDLE, &Tone { resonance: 1.0, leak: 0.0, drive: 1.0, ..Tone::default() });
     for sample in 0..3000 {
         filter.tune(&Setup::IDLE, random_step(&mut rng, 0.0));
         filter.step::<true>(Baseline, Pair::splat(if sample < 10 { 5.0 } else { 0.0 }));
@@ -136,6 +138,7 @@ fn assert_bounded(filter: &mut impl Filter, setup: &Setup, what: &str) {
                         resonance: part(),
                         leak: 1.0 - part().powf(0.1),
                         drive: part(),
+                        vowel: part(),
                         morph: part(),
                     };
                 }
@@ -173,6 +176,7 @@ fn the_closed_form_filters_stay_bounded_when_every_control_jumps() {
         assert_bounded(&mut MassSpring::default(), &setup, "Mass-Spring");
         assert_bounded(&mut Rc::default(), &setup, "RC");
         assert_bounded(&mut Gyro::default(), &setup, "Gyro");
+        assert_bounded(&mut Mouth::default(), &setup, "Mouth");
     }
 }
 

@@ -3,9 +3,10 @@
 use super::look_ahead::LookAhead;
 use super::section::MassSpringSection;
 use super::section_law::SectionLaw;
+use super::sweep::Sweep;
 use super::{Filter, quality};
 use crate::dsp::choices::Response;
-use crate::dsp::controls::{Setup, Tone};
+use crate::dsp::controls::{Controls, Setup, Tone};
 use crate::dsp::elements::Step;
 use crate::dsp::nonlinear::pressure;
 use crate::dsp::pair::Pair;
@@ -18,6 +19,7 @@ pub struct MassSpring {
     pub(super) hardness: f64,
     /// For the present tuning, once it has rested there.
     look_ahead: Option<LookAhead>,
+    sweep: Sweep,
 }
 
 impl Filter for MassSpring {
@@ -58,6 +60,18 @@ impl Filter for MassSpring {
             none => none.insert(LookAhead::new(simd, &self.section)),
         };
         look_ahead.run(simd, &mut self.section, starts_odd, frames);
+    }
+
+    #[inline(always)]
+    fn sweep(
+        &mut self,
+        simd: impl Vectors,
+        setup: &Setup,
+        controls: &Controls,
+        frames: &mut [Pair],
+    ) -> bool {
+        self.sweep.run(simd, &mut self.section, setup.response, controls, frames);
+        true
     }
 
     fn flush(&mut self, floor: f64) -> bool {

@@ -9,12 +9,15 @@ mod look_ahead;
 pub mod mass_spring;
 pub mod matched;
 pub mod matched_peak;
+pub mod mouth;
 pub mod rc;
 mod section;
 pub mod section_law;
 pub mod section_table;
+mod sweep;
 #[cfg(test)]
 mod tests;
+pub mod vocal_tract;
 
 use super::choices::Method;
 use super::controls::{Controls, Core, Setup, TICK, Tone};
@@ -22,9 +25,12 @@ use super::elements::Step;
 use super::pair::Pair;
 use super::vectors::{InstructionSet, Vectors, vectorised};
 
+/// What full Resonance multiplies Q by.
+const HIGHEST_QUALITY_FACTOR: f64 = 400.0;
+
 /// `Q = 0.5·400^(r²)`: critical damping at no Resonance, 200 at full.
 pub fn quality(resonance: f64) -> f64 {
-    0.5 * (400_f64.ln() * resonance * resonance).exp()
+    0.5 * (HIGHEST_QUALITY_FACTOR.ln() * resonance * resonance).exp()
 }
 
 /// A filter, split by how often each part runs.
@@ -43,8 +49,28 @@ pub trait Filter: Send + 'static {
     fn rest(&mut self, simd: impl Vectors, _starts_odd: bool, frames: &mut [Pair]) {
         hold::<Self, false>(self, simd, frames);
     }
+    /// A quicker way than `set_tone`, `tune` and `step` through a run at the host's rate, with no Drive,
+    /// in which only Cutoff and Resonance move. It says whether it has one.
+    #[inline(always)]
+    fn sweep(
+        &mut self,
+        _simd: impl Vectors,
+        _: &Setup,
+        _: &Controls,
+        _frames: &mut [Pair],
+    ) -> bool {
+        false
+    }
     /// See [`Core::flush`].
     fn flush(&mut self, floor: f64) -> bool;
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Motion {
+    Rest,
+    /// Of Cutoff or Resonance.
+    Sweep,
+    Any,
 }
 
 /// Plays a [`Filter`], retuning it only when a control moves.
@@ -53,9 +79,9 @@ pub struct Player<F> {
     setup: Setup,
     /// What the filter is tuned to.
     tuned: Option<(Tone, Pair)>,
-    /// Since the tick. A filter may round differently at rest, and a control may stop inside a run. So
-    /// retuning goes on to the next tick, and block sizes cannot change even the rounding.
-    has_moved: bool,
+    /// The most since the tick. A filter may round differently in each, and a control may stop inside
+    /// a run. So it holds until the next tick, and block sizes cannot change even the rounding.
+    motion: Motion,
     instructions: InstructionSet,
 }
 
@@ -65,7 +91,7 @@ impl<F: Default> Default for Player<F> {
             filter: F::default(),
             setup: Setup::IDLE,
             tuned: None,
-            has_moved: false,
+            motion: Motion::Rest,
             instructions: InstructionSet::best(),
         }
     }
@@ -79,8 +105,15 @@ impl<F> Player<F> {
 
     #[inline(always)]
     fn note_motion(&mut self, controls: &Controls) {
-        self.has_moved &= controls.offset > 0;
-        self.has_moved |= controls.tone.moves || controls.half_step.moves;
+        let Controls { half_step, tone, .. } = controls;
+        let now = if tone.leak.moves | tone.drive.moves | tone.vowel.moves | tone.morph.moves {
+            Motion::Any
+        } else if half_step.left.moves | tone.resonance.moves {
+            Motion::Sweep
+        } else {
+            Motion::Rest
+        };
+        self.motion = if controls.offset > 0 { self.motion.max(now) } else { now };
     }
 }
 
@@ -112,7 +145,12 @@ impl<F: Filter> Player<F> {
         self.note_motion(controls);
         let (setup, filter) = (self.setup, &mut self.filter);
         let Controls { half_step, tone, .. } = controls;
-        let first = (tone.values[0], half_step.values[0]);
+        let is_plain = setup.factor == 1 && setup.method != Method::Matched;
+        let is_linear_sweep = self.motion == Motion::Sweep && is_plain && tone.drive.at(0) == 0.0;
+        if is_linear_sweep && filter.sweep(simd, &setup, controls, frames) {
+            return self.invalidate();
+        }
+        let (first, tone_moves) = ((tone.at(0), half_step.at(0)), tone.moves());
         if self.tuned.is_none_or(|(tone, _)| tone != first.0) {
             filter.set_tone(&setup, &first.0);
         }
@@ -121,16 +159,15 @@ impl<F: Filter> Player<F> {
         }
         let last = (frames.len() >> setup.factor.trailing_zeros()).saturating_sub(1);
         self.tuned = Some((tone.at(last), half_step.at(last)));
-        let is_plain_sweep =
-            half_step.moves && !tone.moves && setup.factor == 1 && setup.method != Method::Matched;
-        if self.has_moved && !is_plain_sweep {
+        let is_plain_sweep = half_step.left.moves && !tone_moves && is_plain;
+        if self.motion != Motion::Rest && !is_plain_sweep {
             for (sample, frames) in frames.chunks_mut(setup.factor).enumerate() {
-                if tone.moves && sample > 0 {
+                if tone_moves && sample > 0 {
                     filter.set_tone(&setup, &tone.at(sample));
                 }
                 filter.tune(&setup, controls.step(sample));
                 for frame in frames {
-                    *frame = if tone.at(sample).drive > 0.0 {
+                    *frame = if tone.drive.at(sample) > 0.0 {
                         filter.step::<true>(simd, *frame)
                     } else {
                         filter.step::<false>(simd, *frame)
@@ -161,9 +198,9 @@ fn sweep<F: Filter, const DRIVEN: bool>(
 ) {
     // All methods but Matched differ only in their step.
     let setup = Setup { method: Method::Prewarped, ..*setup };
-    let (halves, mut room) = (&controls.half_step.values, [Pair::ZERO; TICK]);
+    let mut room = [[Pair::ZERO; TICK]; 2];
     let steps =
-        Step::run(&halves[..frames.len().min(TICK)], controls.tone.values[0].leak, &mut room);
+        Step::run(controls.half_step.sides(), frames.len(), controls.tone.leak.at(0), &mut room);
     for (frame, step) in frames.iter_mut().zip(steps) {
         filter.tune(&setup, step);
         *frame = filter.step::<DRIVEN>(simd, *frame);

@@ -45,8 +45,19 @@ impl MassSpringSection {
     #[inline(always)]
     pub fn set_law(&mut self, law: SectionLaw) {
         self.law = law;
-        self.system.dashpot().value = Pair::splat(law.damping);
-        let Taps { spring, dashpot, mass } = law.taps();
+        self.set_taps(law.ratio, law.damping, law.taps());
+    }
+
+    /// The same for any numerator. Matched cannot play it.
+    #[inline(always)]
+    pub fn set_taps(
+        &mut self,
+        ratio: f64,
+        damping: f64,
+        Taps { spring, dashpot, mass }: Taps<f64>,
+    ) {
+        self.law.ratio = ratio;
+        self.system.dashpot().value = Pair::splat(damping);
         let [spring, dashpot, mass] = [spring, dashpot, mass].map(Pair::splat);
         self.taps = Taps { spring, dashpot, mass };
     }

@@ -9,12 +9,13 @@ use super::gyro::Gyro;
 use super::jumps::random_step;
 use super::ladder::Ladder;
 use super::mass_spring::MassSpring;
+use super::mouth::Mouth;
 use super::rc::Rc;
 use super::{Filter, Player, quality};
 use crate::analog::System;
 use crate::discrete::{DirectForm, Form, Map};
 use crate::dsp::choices::{Method, Response};
-use crate::dsp::controls::{Controls, Core, Setup, TICK, Tone};
+use crate::dsp::controls::{ControlSignal, Controls, Core, Setup, StereoSignal, TICK, Tone};
 use crate::dsp::elements::Step;
 use crate::dsp::pair::Pair;
 use crate::dsp::vectors::{Baseline, InstructionSet};
@@ -47,6 +48,13 @@ fn at_rest_the_elements_agree_with_every_direct_form() {
     }
 }
 
+fn set_tone(Controls { tone, .. }: &mut Controls, resonance: f64, drive: f64) {
+    tone.resonance.values[0] = resonance;
+    tone.leak.values[0] = 0.01;
+    tone.drive.values[0] = drive;
+    tone.morph.values[0] = 1.0;
+}
+
 /// Ticks at rest and ticks of a sweep, without Drive and with it.
 fn played<F: Filter + Default>(instructions: InstructionSet) -> Vec<Pair> {
     let (mut player, mut rng) =
@@ -54,10 +62,9 @@ fn played<F: Filter + Default>(instructions: InstructionSet) -> Vec<Pair> {
     player.start(Setup::IDLE);
     let play_tick = |tick: usize| {
         let mut controls = Controls::default();
-        controls.half_step.moves = tick % 2 == 1;
-        controls.half_step.values.fill_with(|| random_step(&mut rng, 0.0).half);
-        controls.tone.values[0] =
-            Tone { resonance: 0.5, leak: 0.01, drive: (tick / 4) as f64 * 0.3, morph: 1.0 };
+        controls.half_step.left.moves = tick % 2 == 1;
+        controls.half_step.left.values.fill_with(|| random_step(&mut rng, 0.0).half.to_array()[0]);
+        set_tone(&mut controls, 0.5, (tick / 4) as f64 * 0.3);
         let mut frames = [(); TICK].map(|()| Pair::from_array([rng.f64(), -rng.f64()]));
         player.run(&controls, &mut frames);
         frames
@@ -67,7 +74,9 @@ fn played<F: Filter + Default>(instructions: InstructionSet) -> Vec<Pair> {
 
 #[test]
 fn each_instruction_set_plays_the_same_filter() {
-    for play in [played::<Rc>, played::<MassSpring>, played::<Ladder>, played::<Gyro>] {
+    for play in
+        [played::<Rc>, played::<MassSpring>, played::<Ladder>, played::<Gyro>, played::<Mouth>]
+    {
         let expected = play(InstructionSet::Baseline(Baseline));
         assert!(expected.iter().any(|frame| frame.to_array()[0] > 0.1));
         for instructions in InstructionSet::available() {
@@ -94,12 +103,15 @@ fn played_in_runs<F: Filter + Default>(drive: f64, cuts: &[usize]) -> Vec<Pair> 
     };
     for run in Vec::from_iter((0..=frames.len()).filter(is_start)).windows(2) {
         let mut controls = Controls { offset: run[0] % TICK, ..Controls::default() };
-        controls.half_step.moves = MOVING.iter().any(|it| it.contains(&run[0]));
-        controls.half_step.values = std::array::from_fn(|i| half_step(run[0] + i + 1));
-        if !controls.half_step.moves {
-            controls.half_step.values.fill(half_step(run[0]));
-        }
-        controls.tone.values[0] = Tone { resonance: 0.7, leak: 0.01, drive, morph: 1.0 };
+        let moves = MOVING.iter().any(|it| it.contains(&run[0]));
+        let side = |side: usize| {
+            std::array::from_fn(|i| {
+                half_step(run[0] + if moves { i + 1 } else { 0 }).to_array()[side]
+            })
+        };
+        let left = ControlSignal { values: side(0), moves };
+        controls.half_step = StereoSignal { left, right: side(1), is_stereo: true };
+        set_tone(&mut controls, 0.7, drive);
         player.run(&controls, &mut frames[run[0]..run[1]]);
     }
     frames
@@ -112,6 +124,7 @@ fn where_runs_end_changes_no_bit() {
         played_in_runs::<MassSpring>,
         played_in_runs::<Ladder>,
         played_in_runs::<Gyro>,
+        played_in_runs::<Mouth>,
     ];
     for (play, drive) in plays.into_iter().flat_map(|play| [(play, 0.0), (play, 0.6)]) {
         let whole = play(drive, &[]);
@@ -135,6 +148,37 @@ fn look_ahead_lands_where_the_elements_step() {
         for (input, paired) in input.into_iter().zip(paired) {
             let error = stepping.step::<false>(Baseline, input) - paired;
             assert!(error.abs().reduce_add() < 1e-11, "{response:?}");
+        }
+    }
+}
+
+#[test]
+fn a_sweep_in_vectors_is_the_elements_retuned_on_every_sample() {
+    let mut rng = Rng::with_seed(8);
+    for (&response, is_stereo) in Response::ALL.iter().flat_map(|it| [(it, false), (it, true)]) {
+        let setup = Setup { response, ..Setup::IDLE };
+        let (mut swept, mut stepped) = (MassSpring::default(), MassSpring::default());
+        for tick in 0..40 {
+            let mut controls = Controls::default();
+            let mut half_steps =
+                || [(); TICK].map(|()| random_step(&mut rng, 0.0).half.to_array()[0]);
+            let left = ControlSignal { values: half_steps(), moves: tick % 2 == 0 };
+            controls.half_step = StereoSignal { left, right: half_steps(), is_stereo };
+            controls.tone.resonance =
+                ControlSignal { values: [(); TICK].map(|()| rng.f64()), moves: tick % 3 == 0 };
+            controls.tone.leak.values[0] = [0.0, 0.01, 1.0, 4.0][tick / 10];
+            let input = [(); TICK].map(|()| Pair::from([rng.f64(), -rng.f64()]));
+            let mut heard = input;
+            assert!(swept.sweep(Baseline, &setup, &controls, &mut heard));
+            for sample in 0..TICK {
+                stepped.set_tone(&setup, &controls.tone.at(sample));
+                stepped.tune(&setup, controls.step(sample));
+                let expected = stepped.step::<false>(Baseline, input[sample]);
+                assert!(
+                    (heard[sample] - expected).abs().reduce_add() < 1e-8,
+                    "{response:?}, {tick}"
+                );
+            }
         }
     }
 }

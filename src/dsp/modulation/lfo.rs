@@ -1,6 +1,8 @@
 //! The LFO. Its value depends only on its phase, so a loop or a bounce repeats, random shapes too.
+//! The source Steps is another one, whose wave is the user's pattern.
 
 use super::song::Steady;
+use super::steps::Steps;
 use crate::dsp::approximate::{cubic, round};
 use crate::dsp::choices::LfoShape;
 use crate::dsp::controls::COUNTING;
@@ -14,9 +16,29 @@ const SLACK_CYCLES: f64 = 1e-6;
 /// At round tempos an edge falls exactly on a sample; this decides its side whatever the rounding.
 const EDGE_BIAS_CYCLES: f64 = 1e-7;
 
+/// A level from -1 to 1 for each phase, in cycles.
+pub trait Wave {
+    /// Turns phases into levels.
+    fn write(&self, simd: impl Vectors, waves: &mut [f64]);
+}
+
+/// A pattern of steps as a wave, with one step in each cycle.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Sequence {
+    pub steps: Steps,
+    /// The part of each step that slides to the next.
+    pub smooth: f64,
+}
+
+impl Wave for Sequence {
+    fn write(&self, _: impl Vectors, waves: &mut [f64]) {
+        map(waves, |position| self.steps.level_at(position, self.smooth));
+    }
+}
+
 #[derive(Debug, Clone, Copy)]
-pub struct Lfo {
-    pub shape: LfoShape,
+pub struct Lfo<W = LfoShape> {
+    pub shape: W,
     /// How far the right channel is ahead, in cycles.
     pub stereo_cycles: f64,
     cycles: Steady,
@@ -25,10 +47,10 @@ pub struct Lfo {
     rounded: Option<[[f64; 2]; 2]>,
 }
 
-impl Lfo {
-    pub fn new(rate_hz: f64) -> Self {
+impl<W: Wave> Lfo<W> {
+    pub fn new(shape: W, rate_hz: f64) -> Self {
         Self {
-            shape: LfoShape::Sine,
+            shape,
             stereo_cycles: 0.0,
             cycles: Steady::new(0.0, 0.0),
             edge_rate: (1.0 / (EDGE_S * rate_hz)).min(1.0),
@@ -53,7 +75,7 @@ impl Lfo {
         }
     }
 
-    /// Locks to the song.
+    /// Locks to the song, or starts again.
     pub fn set_phase(&mut self, cycles: f64) {
         if (cycles - self.phase_cycles()).abs() > SLACK_CYCLES {
             self.cycles = Steady::new(cycles, self.cycles.per_sample);
@@ -125,10 +147,11 @@ impl LfoShape {
         self.write(Baseline, &mut wave);
         wave[0]
     }
+}
 
-    /// Turns phases into the wave.
+impl Wave for LfoShape {
     #[inline(always)]
-    fn write(self, simd: impl Vectors, waves: &mut [f64]) {
+    fn write(&self, simd: impl Vectors, waves: &mut [f64]) {
         match self {
             Self::Sine => map(waves, |phase| sine(simd, phase)),
             Self::Triangle => map(waves, triangle),
@@ -177,7 +200,7 @@ mod tests {
     #[test]
     fn the_picture_is_the_wave_that_plays() {
         for &shape in &LfoShape::ALL[..5] {
-            let mut lfo = Lfo { shape, ..Lfo::new(1000.0) };
+            let mut lfo = Lfo::new(shape, 1000.0);
             lfo.set_speed(1.0 / 32.0);
             let mut wave = [0.0; 32];
             lfo.write(Baseline, &mut wave, None);

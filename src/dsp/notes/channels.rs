@@ -4,6 +4,7 @@
 //! so that the wheel and pressure are its own. A *zone* is some members and one *master* channel,
 //! whose wheel and pressure act on them all.
 
+use super::message::Touches;
 use super::message::controller::{DATA_ENTRY, DATA_ENTRY_FINE, NRPN_LOW, RPN_HIGH, RPN_LOW};
 
 pub const CHANNELS: u8 = 16;
@@ -44,8 +45,7 @@ impl Pedals {
 pub struct Channel {
     /// From -1 to 1.
     pub wheel: f64,
-    /// From 0 to 1.
-    pub pressure: f64,
+    pub touches: Touches,
     pedals: Pedals,
     /// What MIDI has set in place of the parameter Bend Range.
     bend_range_semitones: Option<f64>,
@@ -56,7 +56,7 @@ pub struct Channel {
 impl Channel {
     const AT_REST: Self = Self {
         wheel: 0.0,
-        pressure: 0.0,
+        touches: [0.0; _],
         pedals: Pedals { sustain: 0, is_sostenuto_down: false },
         bend_range_semitones: None,
         rpn: NO_RPN,

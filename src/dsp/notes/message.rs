@@ -3,10 +3,14 @@
 /// The numbers of the MIDI controllers that act, from the MIDI 1.0 specification.
 pub mod controller {
     pub const MOD_WHEEL: u8 = 1;
+    pub const BREATH: u8 = 2;
     pub const DATA_ENTRY: u8 = 6;
+    pub const EXPRESSION: u8 = 11;
     pub const DATA_ENTRY_FINE: u8 = 38;
     pub const SUSTAIN: u8 = 64;
     pub const SOSTENUTO: u8 = 66;
+    /// MPE's third dimension, which MIDI calls Brightness.
+    pub const SLIDE: u8 = 74;
     pub const NRPN_LOW: u8 = 98;
     pub const NRPN_HIGH: u8 = 99;
     pub const RPN_LOW: u8 = 100;
@@ -22,8 +26,10 @@ pub mod controller {
             NRPN_LOW | NRPN_HIGH => Some(NRPN_LOW),
             // The four messages that change a receiver's mode also lift its keys.
             ALL_NOTES_OFF..=127 => Some(ALL_NOTES_OFF),
-            MOD_WHEEL | DATA_ENTRY | DATA_ENTRY_FINE | SUSTAIN | SOSTENUTO | RPN_LOW | RPN_HIGH
-            | ALL_SOUND_OFF | RESET => Some(number),
+            MOD_WHEEL | BREATH | EXPRESSION | SLIDE | SUSTAIN | SOSTENUTO => Some(number),
+            DATA_ENTRY | DATA_ENTRY_FINE | RPN_LOW | RPN_HIGH | ALL_SOUND_OFF | RESET => {
+                Some(number)
+            }
             _ => None,
         }
     }
@@ -50,6 +56,16 @@ impl Address {
     }
 }
 
+/// What a finger does to a key that it holds.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Touch {
+    Pressure,
+    Slide,
+}
+
+/// A value from 0 to 1 for each kind of [`Touch`].
+pub type Touches = [f64; 2];
+
 /// Channels count from 0. Any value may come: the tracker takes the nearest in range.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Message {
@@ -65,8 +81,8 @@ pub enum Message {
     Choke(Address),
     /// In semitones.
     Tuning(Address, f64),
-    /// From 0 to 1. With only a channel it is channel pressure, which later notes start with too.
-    Pressure(Address, f64),
+    /// From 0 to 1. With only a channel it is that channel's, which later notes start with too.
+    Touch(Touch, Address, f64),
     /// From -1 to 1.
     Wheel {
         channel: u8,
@@ -102,9 +118,11 @@ impl Message {
         Some(match status >> 4 {
             0x8 => Self::Release(Address::of_key(channel, first)),
             0x9 => Self::note_on(channel, first, None, part(second)),
-            0xa => Self::Pressure(Address::of_key(channel, first), part(second).into()),
+            0xa => {
+                Self::Touch(Touch::Pressure, Address::of_key(channel, first), part(second).into())
+            }
             0xb => Self::Controller { channel, number: first, value: part(second).into() },
-            0xd => Self::Pressure(Address::of_channel(channel), part(first).into()),
+            0xd => Self::Touch(Touch::Pressure, Address::of_channel(channel), part(first).into()),
             0xe => Self::wheel(channel, f64::from(first) + 128.0 * f64::from(second)),
             _ => return None,
         })

@@ -9,8 +9,10 @@ mod message;
 mod note;
 
 use super::choices::GlideMode;
-use channels::{CHANNELS, Channels, PEDAL_DOWN, Pedals};
-pub use message::{Address, Message, controller};
+use super::sources::noise_at;
+pub use channels::CHANNELS;
+use channels::{Channels, PEDAL_DOWN, Pedals};
+pub use message::{Address, Message, Touch, controller};
 pub use note::{KeyState, Note};
 
 /// The most notes that are remembered: twice the most voices.
@@ -28,6 +30,27 @@ pub struct Rules {
     pub bend_range_semitones: f64,
     pub glide_s: f64,
     pub glide_mode: GlideMode,
+}
+
+/// When a message comes.
+#[derive(Debug, Clone, Copy)]
+pub struct Moment {
+    pub since_reset_s: f64,
+    /// `None` while the song stands still.
+    pub song_beats: Option<f64>,
+}
+
+/// The controllers of which one serves all channels. Each is from 0 to 1.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Controllers {
+    pub mod_wheel: f64,
+    pub breath: f64,
+    pub expression: f64,
+}
+
+impl Controllers {
+    /// Reset All Controllers leaves Expression at its top (the MIDI Association's RP-015).
+    const AT_REST: Self = Self { mod_wheel: 0.0, breath: 0.0, expression: 1.0 };
 }
 
 /// The pitch of the lead note.
@@ -64,8 +87,7 @@ pub struct Notes {
     pub lead_chokes: u64,
     /// A bend of every note, besides that of the wheels.
     pub bend_semitones: f64,
-    /// From 0 to 1. One serves all channels.
-    pub mod_wheel: f64,
+    pub controllers: Controllers,
     /// The editor's Strike button asks for a blow on the next sample, with no new note.
     pub wants_strike: bool,
     /// The engine raises it when it hands on a change, so that the voices need look only then.
@@ -75,7 +97,12 @@ pub struct Notes {
 impl Default for Notes {
     fn default() -> Self {
         let mut list = [Note::default(); CAPACITY];
-        list[0] = Note { serial: 1, velocity: 1.0, state: KeyState::Down, ..Note::default() };
+        list[0] = Note {
+            serial: Self::PLACEHOLDER_SERIAL,
+            velocity: 1.0,
+            state: KeyState::Down,
+            ..Note::default()
+        };
         Self {
             list,
             count: 1,
@@ -91,7 +118,7 @@ impl Default for Notes {
             lead_glides: false,
             lead_chokes: 0,
             bend_semitones: 0.0,
-            mod_wheel: 0.0,
+            controllers: Controllers::AT_REST,
             wants_strike: false,
             revision: 0,
         }
@@ -105,6 +132,9 @@ fn within(value: f64, low: f64, high: f64) -> f64 {
 
 /// What the player does.
 impl Notes {
+    /// That of the note which is held until the first is played.
+    pub const PLACEHOLDER_SERIAL: u64 = 1;
+
     pub fn set_rules(&mut self, rules: Rules) {
         self.rules = rules;
         self.channels.is_mpe = rules.is_mpe;
@@ -112,14 +142,15 @@ impl Notes {
         self.follow_pedals();
     }
 
-    pub fn take(&mut self, message: Message, now_s: f64) {
+    pub fn take(&mut self, message: Message, now: Moment) {
         match message {
             Message::Press { channel, key, id, velocity } => self.press(Note {
                 key: Some(key.min(HIGHEST_KEY)),
                 channel: channel % CHANNELS,
                 id,
                 velocity: within(velocity, 0.0, 1.0),
-                onset_s: now_s,
+                random: self.draw(channel, key, now),
+                onset_s: now.since_reset_s,
                 ..Note::default()
             }),
             Message::Release(address) => self.release(address),
@@ -128,12 +159,16 @@ impl Notes {
             Message::Tuning(address, semitones) => {
                 self.tune(address, semitones.clamp(-MAX_BEND_SEMITONES, MAX_BEND_SEMITONES));
             }
-            Message::Pressure(Address { channel: Some(channel), key: None, id: None }, value) => {
-                self.set_channel_pressure(channel % CHANNELS, within(value, 0.0, 1.0));
+            Message::Touch(
+                touch,
+                Address { channel: Some(channel), key: None, id: None },
+                value,
+            ) => {
+                self.touch_channel(touch, channel % CHANNELS, within(value, 0.0, 1.0));
             }
-            Message::Pressure(address, value) => {
+            Message::Touch(touch, address, value) => {
                 let pressed = self.addressed(address).filter(|note| note.state == KeyState::Down);
-                pressed.for_each(|note| note.pressure = within(value, 0.0, 1.0));
+                pressed.for_each(|note| note.touches[touch as usize] = within(value, 0.0, 1.0));
             }
             Message::Wheel { channel, position } => {
                 self.set_wheel(channel % CHANNELS, within(position, -1.0, 1.0));
@@ -144,6 +179,16 @@ impl Notes {
         }
     }
 
+    /// A new note's Random. While the song plays it depends on the note's place in that, so a bounce
+    /// repeats wherever it starts. Otherwise it depends on the notes since the reset.
+    fn draw(&self, channel: u8, key: u8, now: Moment) -> f64 {
+        // Straight and triplet notes all lie in the middle of such a slot, clear of any rounding.
+        const SLOTS_A_BEAT: f64 = 96.0;
+        let slot = now.song_beats.map(|beats| (beats * SLOTS_A_BEAT).round() as i64 as u64);
+        let place = slot.unwrap_or(self.newest().serial);
+        noise_at(place << 16 | u64::from(channel) << 8 | u64::from(key))
+    }
+
     fn addressed(&mut self, address: Address) -> impl DoubleEndedIterator<Item = &mut Note> {
         let channel = address.channel.map(|channel| channel % CHANNELS);
         let address =
@@ -151,7 +196,7 @@ impl Notes {
         self.list[..self.count].iter_mut().filter(move |note| note.is_at(address))
     }
 
-    /// The notes that a channel's wheel and pressure act on. On a member channel a lifted note
+    /// The notes that a channel's wheel, pressure and slide act on. On a member channel a lifted note
     /// keeps what it had, since MPE hands its channel on to the next.
     fn followers(&mut self, channel: u8) -> impl Iterator<Item = &mut Note> {
         let is_member = self.channels.master_of(channel).is_some();
@@ -164,7 +209,7 @@ impl Notes {
         note.serial = self.newest().serial + 1;
         note.state = KeyState::Down;
         note.wheel = self.channels.get(note.channel).wheel;
-        note.pressure = self.channels.get(note.channel).pressure;
+        note.touches = self.channels.get(note.channel).touches;
         note.is_new = true;
         for earlier in &mut self.list[..self.count] {
             if earlier.key.is_none() || note.repeats(earlier) {
@@ -217,16 +262,19 @@ impl Notes {
         self.followers(channel).for_each(|note| note.wheel = position);
     }
 
-    fn set_channel_pressure(&mut self, channel: u8, pressure: f64) {
-        self.channels.get_mut(channel).pressure = pressure;
-        self.followers(channel).for_each(|note| note.pressure = pressure);
+    fn touch_channel(&mut self, touch: Touch, channel: u8, value: f64) {
+        self.channels.get_mut(channel).touches[touch as usize] = value;
+        self.followers(channel).for_each(|note| note.touches[touch as usize] = value);
     }
 
     fn control(&mut self, channel: u8, number: u8, value: f64) {
         let byte = (127.0 * value).round() as u8;
         match controller::acting_as(number) {
             None | Some(controller::ALL_SOUND_OFF) => {}
-            Some(controller::MOD_WHEEL) => self.mod_wheel = value,
+            Some(controller::MOD_WHEEL) => self.controllers.mod_wheel = value,
+            Some(controller::BREATH) => self.controllers.breath = value,
+            Some(controller::EXPRESSION) => self.controllers.expression = value,
+            Some(controller::SLIDE) => self.touch_channel(Touch::Slide, channel, value),
             Some(controller::SUSTAIN) => self.move_pedals(channel, |it| it.sustain = byte),
             Some(controller::SOSTENUTO) => self.set_sostenuto(channel, byte >= PEDAL_DOWN),
             Some(controller::RESET) => self.reset_controllers(channel),
@@ -250,7 +298,7 @@ impl Notes {
 
     fn centre(&mut self, channel: u8) {
         self.set_wheel(channel, 0.0);
-        self.set_channel_pressure(channel, 0.0);
+        self.touch_channel(Touch::Pressure, channel, 0.0);
     }
 
     /// On a master channel it is for the whole zone.
@@ -262,7 +310,7 @@ impl Notes {
                 self.move_pedals(other, |pedals| *pedals = Pedals::default());
             }
         }
-        self.mod_wheel = 0.0;
+        self.controllers = Controllers::AT_REST;
     }
 
     fn set_sostenuto(&mut self, channel: u8, is_down: bool) {
@@ -378,10 +426,11 @@ impl Notes {
         semitones.clamp(-MAX_BEND_SEMITONES, MAX_BEND_SEMITONES)
     }
 
-    /// A note's pressure with that of its master channel, from 0 to 1.
-    pub fn pressure_of(&self, note: &Note) -> f64 {
+    /// A note's pressure or slide with that of its master channel, from 0 to 1.
+    pub fn touch_of(&self, touch: Touch, note: &Note) -> f64 {
         let master = self.channels.master_of(note.channel);
-        (note.pressure + master.map_or(0.0, |master| self.channels.get(master).pressure)).min(1.0)
+        let shared = master.map_or(0.0, |master| self.channels.get(master).touches[touch as usize]);
+        (note.touches[touch as usize] + shared).min(1.0)
     }
 
     /// How much of the Damper's rate its key and the pedals leave to a note, from 0 to 1.
@@ -402,6 +451,11 @@ impl Notes {
             note_octaves: (lead.semitones() + lead.tuning_semitones) / 12.0,
             bend_octaves: self.wheels_of(lead) / 12.0,
         }
+    }
+
+    /// Whether a key or a pedal holds any note that was played.
+    pub fn has_held_note(&self) -> bool {
+        self.all().iter().any(|note| note.key.is_some() && note.is_held())
     }
 
     /// Whether a note or a strike has come since the last sample.

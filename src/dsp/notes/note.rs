@@ -1,6 +1,6 @@
 //! One press of a key on a channel.
 
-use super::message::Address;
+use super::message::{Address, Touches};
 use crate::notation::MIDDLE_C;
 
 /// In the order in which notes give up their voices, and are forgotten, when there is no room.
@@ -29,8 +29,10 @@ pub struct Note {
     pub is_choked: bool,
     /// From 0 to 1.
     pub velocity: f64,
-    /// Its own, without that of its master channel.
-    pub(super) pressure: f64,
+    /// The level of the source Random, from -1 to 1.
+    pub random: f64,
+    /// Its own, without those of its master channel.
+    pub(super) touches: Touches,
     pub(super) tuning_semitones: f64,
     /// The pitch wheel of its channel, from -1 to 1.
     pub(super) wheel: f64,

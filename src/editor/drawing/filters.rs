@@ -6,6 +6,7 @@ use std::f64::consts::TAU;
 use egui::{Align2, Rect, Shape, Stroke, Ui, vec2};
 
 use super::diagram::Diagram;
+use super::mouth;
 use super::symbols::{Symbol, arrow, capacitor, dashpot, resistor, spring, wall};
 use crate::dsp::choices::Response;
 use crate::dsp::filters::{ladder::feedback, quality};
@@ -35,6 +36,7 @@ pub fn draw(
         FilterDrawing::MassSpring => (mass_spring, 440.0),
         FilterDrawing::Ladder => (ladder, 680.0),
         FilterDrawing::Gyro => (gyro, 360.0),
+        FilterDrawing::Mouth => (mouth::draw, 520.0),
         FilterDrawing::Sections => (cascade, 60.0 + 150.0 * settings.order.div_ceil(2) as f32),
         FilterDrawing::Blocks(names) => {
             let size = vec2(60.0 + 150.0 * names.len() as f32, 220.0);

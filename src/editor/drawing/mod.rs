@@ -5,6 +5,7 @@ mod diagram;
 mod filters;
 mod lattice;
 pub mod mechanism;
+mod mouth;
 pub mod schematic;
 pub mod symbols;
 pub mod thumbnail;

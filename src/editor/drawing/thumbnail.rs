@@ -7,6 +7,7 @@ use egui::{Color32, Painter, Pos2, Rect, Stroke};
 use super::symbols::{self, Symbol};
 use crate::Complex64;
 use crate::dsp::choices::Response;
+use crate::dsp::filters::vocal_tract;
 use crate::engine::Settings;
 use crate::engine::models::resonance::Measure;
 use crate::engine::models::{BodyDrawing, Drawing, FilterDrawing, Model};
@@ -100,6 +101,18 @@ fn filter(card: &Card, drawing: FilterDrawing, model: Model) {
             });
             card.line([[-0.12, -1.0], [0.2, 0.8]]);
             card.curve(|t| [0.28 * (5.0 * t).cos(), 0.85 + 0.15 * (5.0 * t).sin()]);
+        }
+        FilterDrawing::Mouth => {
+            let areas = vocal_tract::areas(0.5);
+            for side in [-0.5, 0.5] {
+                let wall = |(piece, area): (u8, f64)| {
+                    [
+                        f32::from(piece) / (areas.len() - 1) as f32 * 1.8 - 0.9,
+                        side * area.sqrt() as f32,
+                    ]
+                };
+                card.line([[-0.9, 0.0]].into_iter().chain((0..).zip(areas).map(wall)));
+            }
         }
         // These look alike inside, and are told apart by their curves.
         FilterDrawing::Sections | FilterDrawing::Blocks(_) => {

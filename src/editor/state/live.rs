@@ -16,6 +16,8 @@ pub struct Live {
     trail: VecDeque<(f64, [f64; ModSource::ALL.len()])>,
     /// From 0 to 1, while sound plays.
     pub lfo_phase: Option<f64>,
+    /// In steps from the first, while sound plays and a route follows them.
+    pub steps_phase: Option<f64>,
 }
 
 impl Live {
@@ -32,6 +34,7 @@ impl Live {
         let moved = Param::MOD_TARGETS.iter().filter(|&&it| settings.modulates(it));
         self.values = moved.filter_map(|&it| Some((it, monitor.live_value(it)?))).collect();
         self.lfo_phase = Some(monitor.lfo_phase());
+        self.steps_phase = settings.follows(ModSource::Steps).then(|| monitor.steps_phase());
         let now_s = self.trail.back().map_or(0.0, |last| last.0) + f64::from(elapsed_s);
         let levels = std::array::from_fn(|index| monitor.source_level(ModSource::ALL[index]));
         self.trail.push_back((now_s, levels));

@@ -45,6 +45,7 @@ use notice::Notice;
 use plot_data::PlotRequest;
 use plot_scales::PlotScales;
 use prefs::{Prefs, View};
+use routes::Route;
 use sheets::Sheets;
 use solver_meter::SolverMeter;
 use window_fit::WindowFit;
@@ -66,6 +67,8 @@ pub struct EditorState {
     pub learning: Learning,
     /// The source of modulation whose controls are in sight.
     pub source: ModSource,
+    /// The routes that the list showed in the last frame.
+    pub listed_routes: Vec<Route>,
     /// The user has put the present lesson's text away.
     pub has_closed_lesson: bool,
 }
@@ -86,6 +89,7 @@ impl EditorState {
             circuit_file: None,
             learning: Learning::default(),
             source: ModSource::Envelope,
+            listed_routes: Vec::new(),
             has_closed_lesson: false,
         };
         if state.edits.is_instrument() {

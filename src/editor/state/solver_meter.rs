@@ -2,6 +2,7 @@
 
 use std::sync::atomic::Ordering::Relaxed;
 
+use crate::engine::PerKind;
 use crate::instance::Shared;
 
 /// The load is the mean over this much sound.
@@ -15,7 +16,7 @@ pub struct SolverMeter {
     pub load: Option<f64>,
     /// Since the circuit was changed, or the count was cleared.
     pub failed_steps: u64,
-    revisions: [u64; 3],
+    revisions: PerKind<u64>,
     age_s: f32,
 }
 

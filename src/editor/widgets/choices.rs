@@ -1,13 +1,13 @@
 //! Controls for the parameters that are switches or lists.
 
-use egui::{Color32, Rect, Ui};
+use egui::{Color32, Rect, Ui, Vec2, vec2};
 
 use super::{Button, Icon, menu, wheel_steps};
 use crate::dsp::choices::{Method, Response};
 use crate::editor::state::edits::Edits;
 use crate::editor::theme::WELL;
 use crate::engine::models::Model;
-use crate::engine::{ModRoute, Param, Settings};
+use crate::engine::{Param, Settings};
 
 /// The choice that sounds, which is not the stored one if the model lacks that.
 fn acting(settings: &Settings, param: Param) -> usize {
@@ -25,31 +25,17 @@ fn offered(edits: &Edits, param: Param) -> Vec<usize> {
         Param::Response => model.responses.contains(&Response::ALL[choice]),
         Param::Method => model.has_method(Method::ALL[choice]),
         Param::Model => edits.offers(Model::ALL[choice]),
-        _ if is_target(param) => edits.acts(Param::MOD_TARGETS[choice]),
         _ => true,
     };
     (0..param.choices().len()).filter(is_offered).collect()
 }
 
-fn is_target(param: Param) -> bool {
-    ModRoute::of(param).is_some_and(|row| row.target() == param)
-}
-
-fn name(edits: &Edits, param: Param, choice: usize) -> String {
-    match is_target(param) {
-        true => edits.label(Param::MOD_TARGETS[choice]),
-        false => param.choices()[choice].into(),
-    }
-}
-
-pub fn follow_wheel(response: &egui::Response, edits: &mut Edits, param: Param) {
-    if let Some(steps) = wheel_steps(response) {
-        let (offered, chosen) = (offered(edits, param), acting(&edits.knobs(), param));
-        let place = offered.partition_point(|&choice| choice < chosen) as f64 - steps;
-        let for_playing = (param == Param::Model).then(|| edits.values_for_playing());
-        for_playing.into_iter().flatten().for_each(|(param, value)| edits.wheel(param, value));
-        edits.wheel(param, offered[(place as usize).min(offered.len() - 1)] as f64);
-    }
+/// The choice that the wheel has turned to in this frame.
+pub fn wheeled(response: &egui::Response, edits: &Edits, param: Param) -> Option<usize> {
+    let steps = wheel_steps(response)?;
+    let (offered, chosen) = (offered(edits, param), acting(&edits.knobs(), param));
+    let place = offered.partition_point(|&choice| choice < chosen) as f64 - steps;
+    offered.get(place as usize).or(offered.last()).copied()
 }
 
 pub fn switch(ui: &Ui, rect: Rect, edits: &mut Edits, param: Param, label: &str, colour: Color32) {
@@ -63,32 +49,39 @@ pub fn switch(ui: &Ui, rect: Rect, edits: &mut Edits, param: Param, label: &str,
 /// A low one takes smaller type.
 pub fn drop_down(ui: &Ui, rect: Rect, edits: &mut Edits, param: Param) {
     let chosen = acting(&edits.knobs(), param);
-    let shown = name(edits, param, chosen);
     let size = if rect.height() < 20.0 { 10.5 } else { 11.5 };
+    // Stereo alone would not say what it is.
+    let lead = if param == Param::Input { "In: " } else { "" };
+    let shown = format!("{lead}{}", param.choices()[chosen]);
     let button = Button::menu(&shown, param.name()).help(param.help()).size(size).show(ui, rect);
-    follow_wheel(&button, edits, param);
+    wheeled(&button, edits, param).into_iter().for_each(|choice| edits.wheel(param, choice as f64));
     menu::show(&button, 124.0, |ui| {
         for choice in offered(edits, param) {
-            if menu::item(ui, &name(edits, param, choice), choice == chosen).clicked() {
+            if menu::item(ui, param.choices()[choice], choice == chosen).clicked() {
                 edits.set(&[(param, choice as f64)]);
             }
         }
     });
 }
 
-/// Every choice side by side.
+/// Every choice side by side, or in a tall place one above the other.
 pub fn segments(ui: &Ui, rect: Rect, edits: &mut Edits, param: Param, colour: Color32) {
     let (chosen, offered) = (acting(&edits.knobs(), param), offered(edits, param));
     ui.painter().rect_filled(rect, 5.0, WELL);
-    let width = rect.width() / offered.len() as f32;
+    let count = offered.len() as f32;
+    let is_stacked = rect.height() >= 20.0 * count;
+    let (size, way) = match is_stacked {
+        true => (rect.size() / vec2(1.0, count), Vec2::DOWN),
+        false => (rect.size() / vec2(count, 1.0), Vec2::RIGHT),
+    };
     for (place, choice) in offered.into_iter().enumerate() {
-        let (left, name) = (rect.left() + width * place as f32, param.choices()[choice]);
+        let (corner, name) = (rect.min + size * way * place as f32, param.choices()[choice]);
         let button = match param {
             Param::Response => Button::icon(Icon::Curve(Response::ALL[choice]), name),
             _ => Button::text(name).quiet().size(11.0),
         };
         let button = button.colour(colour).help(param.help()).lit(choice == chosen);
-        if button.show(ui, Rect::from_x_y_ranges(left..=left + width, rect.y_range())).clicked() {
+        if button.show(ui, Rect::from_min_size(corner, size)).clicked() {
             edits.set(&[(param, choice as f64)]);
         }
     }

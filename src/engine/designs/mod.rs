@@ -14,6 +14,7 @@ use super::shared_data::SharedData;
 use super::structure::{Revisions, Structure};
 use crate::Result;
 use crate::dsp::controls::Core;
+use crate::dsp::modulation::steps::Steps;
 use thread::ControlThread;
 
 /// How a design that has come in can take over.
@@ -82,6 +83,10 @@ impl Designs {
     pub fn want(&mut self, settings: &Settings) {
         self.revisions = self.data.revisions();
         self.wanted = Structure::new(settings, self.is_mono, self.revisions);
+    }
+
+    pub fn steps(&self) -> Steps {
+        self.data.steps()
     }
 
     fn fixed(&self, model: Model) -> Option<&dyn Design> {

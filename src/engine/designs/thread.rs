@@ -173,7 +173,7 @@ mod tests {
         control.requests = Some(RingBuffer::new(QUEUE).0);
         control.may_wait = true;
         for _ in 0..2 * QUEUE {
-            control.request(Structure::new(&Settings::default(), false, [0; 3]), 0);
+            control.request(Structure::new(&Settings::default(), false, [0; _]), 0);
             assert!(control.is_awaited() && control.collect(0).is_none());
         }
     }

@@ -129,7 +129,7 @@ impl CircuitCore {
                     if knob < self.knobs { position(knob) } else { 0.5 }
                 }),
                 half_step_s: controls.half_step.at(0).to_array()[0] / (TAU * Netlist::REFERENCE_HZ),
-                leak: controls.tone.at(0).leak,
+                leak: controls.tone.leak.at(0),
             };
             self.player.tick(conditions);
         }

@@ -8,7 +8,7 @@ use super::physics::{Behaviour, Design, Physics};
 use crate::Result;
 use crate::analog::network::Layout;
 use crate::dsp::bank::modes::{Kind, ModeSet};
-use crate::engine::settings::Settings;
+use crate::engine::settings::{Param, Settings};
 use crate::engine::user_data::{DataKind, UserData};
 
 pub static DESCRIPTION: Description = Description {
@@ -19,7 +19,7 @@ pub static DESCRIPTION: Description = Description {
     resonance: Some(modal::DAMPING),
     shape: None,
     drive: Some(modal::DRIVE),
-    start: &[],
+    start: &[(Param::Resonance, 0.5), (Param::AutoLevel, 1.0)],
     physics: &Custom,
 };
 

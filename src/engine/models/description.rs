@@ -19,7 +19,7 @@ pub struct Description {
     pub shape: Option<&'static str>,
     /// What Drive does, if anything.
     pub drive: Option<&'static str>,
-    /// What the editor's menu sets when it comes to this model from a filter, so that it is worth hearing.
+    /// Where its [starting sound](crate::engine::Settings::starting) differs from the defaults.
     pub start: &'static [(Param, f64)],
     pub physics: &'static dyn Physics,
 }
@@ -64,6 +64,8 @@ pub enum FilterDrawing {
     MassSpring,
     Ladder,
     Gyro,
+    /// A tube whose shape follows Vowel.
+    Mouth,
     /// A Mass-Spring for each pair of poles, and an RC for a real one.
     Sections,
     /// A row of boxes with these names, for a filter that has no picture of its own.

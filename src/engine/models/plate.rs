@@ -24,6 +24,7 @@ pub static DESCRIPTION: Description = Description {
         (Param::Pickup, 0.42),
         (Param::Width, 0.3),
         (Param::Continuous, 1.0),
+        (Param::AutoLevel, 1.0),
     ],
     physics: &Body { lattice, continuous },
 };

@@ -34,6 +34,7 @@ pub static DESCRIPTION: Description = Description {
         (Param::Strike, 0.11),
         (Param::Pickup, 0.17),
         (Param::Width, 0.1),
+        (Param::AutoLevel, 1.0),
     ],
     physics: &Lines,
 };

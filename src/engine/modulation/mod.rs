@@ -14,21 +14,22 @@ mod sources;
 use std::f64::consts::PI;
 
 pub use reach::Reach;
-pub use sources::MidiSources;
+pub use routes::CUTOFF_TRAVEL_OCTAVES;
+pub use sources::Heard;
 
-use super::settings::{Param, Settings};
+use super::settings::{ModSource, Param, ParamSet, Settings};
 use crate::dsp::approximate;
 use crate::dsp::choices::Method;
-use crate::dsp::controls::{CUTOFF_LIMIT, ControlSignal, Controls, GlideTarget, Setup, TICK, Tone};
+use crate::dsp::controls::{CUTOFF_LIMIT, ControlSignal, Controls, GlideTarget, Setup, TICK};
 use crate::dsp::modulation::glide::Glide;
-use crate::dsp::modulation::lfo::Lfo;
 use crate::dsp::modulation::song::Song;
-use crate::dsp::notes::LeadPitch;
-use crate::dsp::pair::{self, Pair};
+use crate::dsp::modulation::steps::Steps;
+use crate::dsp::notes::Notes;
+use crate::dsp::pair::Pair;
 use crate::dsp::pitch_smoother::PitchSmoother;
 use crate::dsp::smoother::{Ramp, Smoother};
 use crate::dsp::vectors::{Vectors, map};
-use routes::{Matrix, Routes, add_product};
+use routes::{Matrix, Routes, Travels, add_product};
 use sources::{Source, Sources};
 
 /// Modulation cannot take Cutoff under this.
@@ -47,28 +48,38 @@ impl Controls {
 
     /// A smoothed parameter with its modulation, as the quantity that its row names.
     #[inline(always)]
-    pub fn signal(&self, param: Param) -> &ControlSignal<f64> {
+    pub fn signal(&self, param: Param) -> &ControlSignal {
         &self.signals[param as usize]
     }
 }
 
 /// Which controls may differ from those of the last run. The others are not worked out again.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Moving {
-    Anything,
-    CutoffAlone,
     Nothing,
+    CutoffAlone,
+    Anything,
 }
+
+/// The amounts of the routes to Cutoff that have knobs of their own.
+const CUTOFF_AMOUNTS: ParamSet =
+    ParamSet::of(&[Param::KeyTrack, Param::EnvAmount, Param::LfoAmount]);
 
 #[derive(Debug, Clone, Copy)]
 pub struct Modulation {
     setup: Setup,
+    /// As of the last change that concerned more than a smoother.
+    settings: Settings,
     /// In octaves above 1 Hz.
     cutoff: PitchSmoother,
-    /// In the order of [`Param::SMOOTHED`].
-    smoothers: [Smoother; Param::SMOOTHED.len()],
+    /// Each of [`Param::SMOOTHED`] has the one at its place in the table.
+    smoothers: [Smoother; Param::ALL.len()],
+    /// The smoothed parameters whose signals must be written again.
+    stale: ParamSet,
     sources: Sources,
     matrix: Matrix,
+    /// How far the routes have turned the sources' own controls.
+    source_travels: Travels,
     /// The routes to Cutoff whose amounts are not zero.
     cutoff_routes: Routes,
     /// The progress from the previous design to the present one.
@@ -81,10 +92,13 @@ impl Modulation {
     pub fn new(rate_hz: f64) -> Self {
         Self {
             setup: Setup { host_rate_hz: rate_hz, ..Setup::IDLE },
+            settings: Settings::default(),
             cutoff: PitchSmoother::new(rate_hz),
             smoothers: [Smoother::new(rate_hz); _],
+            stale: Param::SMOOTHED,
             sources: Sources::new(rate_hz),
             matrix: Matrix::new(rate_hz),
+            source_travels: Travels::NONE,
             cutoff_routes: Routes::NONE,
             morph: Ramp::DONE,
             retunes_every_step: true,
@@ -93,34 +107,44 @@ impl Modulation {
     }
 
     /// Jumps to these settings. The sources run on.
-    pub fn start(&mut self, setup: Setup, settings: &Settings) {
+    pub fn start(&mut self, setup: Setup, settings: &Settings, steps: Steps) {
         let model = settings.model.description();
         self.setup = setup;
         self.morph = Ramp::DONE;
         self.retunes_every_step = model.behaviour().retunes_every_step;
         self.sources.has_two_cutoffs = !model.has_one_cutoff();
-        self.set(settings, true);
+        self.set(settings, steps, true);
     }
 
     /// Heads for these settings, or with `at_once` goes straight there.
-    pub fn set(&mut self, settings: &Settings, at_once: bool) {
-        self.cutoff.set(settings.cutoff_hz.log2(), at_once);
-        for (smoother, &param) in self.smoothers.iter_mut().zip(Param::SMOOTHED) {
-            smoother.set(param.uptake().quantity().of(settings.get(param), &self.setup), at_once);
-        }
+    pub fn set(&mut self, settings: &Settings, steps: Steps, at_once: bool) {
+        self.settings = *settings;
+        Param::CONTINUOUS.iter().for_each(|param| self.smooth(param, settings.get(param), at_once));
         self.matrix.set(settings, at_once);
-        self.sources.set(settings);
-        self.moving = Moving::Anything;
+        self.sources.steps.shape.steps = steps;
+        self.sources.set(&self.source_travels.applied_to(settings));
+    }
+
+    /// The same for one of [`Param::CONTINUOUS`].
+    #[inline(always)]
+    pub fn smooth(&mut self, param: Param, value: f64, at_once: bool) {
+        if param == Param::Cutoff {
+            self.cutoff.set(value.log2(), at_once);
+            self.moving = self.moving.max(Moving::CutoffAlone);
+        } else {
+            let target = param.uptake().quantity().of(value, &self.setup);
+            self.smoothers[param as usize].set(target, at_once);
+            self.stale.insert(param);
+            self.moving = Moving::Anything;
+        }
     }
 
     pub fn follow_song(&mut self, song: &Song) {
         self.sources.follow_song(song);
     }
 
-    pub fn follow_keys(&mut self, pitch: LeadPitch, midi: MidiSources, at_once: bool) {
-        let is_new_pitch = self.sources.follow_pitch(pitch, at_once);
-        let is_new_level = self.sources.follow_midi(midi, at_once);
-        if is_new_pitch || is_new_level {
+    pub fn follow_notes(&mut self, notes: &Notes, at_once: bool) {
+        if self.sources.follow_notes(notes, at_once) {
             self.moving = Moving::Anything;
         }
     }
@@ -132,8 +156,24 @@ impl Modulation {
         self.moving = Moving::Anything;
     }
 
-    pub fn lfo(&self) -> &Lfo {
-        &self.sources.lfo
+    /// See [`Sources::level`].
+    pub fn level(&self, source: ModSource) -> f64 {
+        Source::of(source).map_or(0.0, |source| self.sources.level(source))
+    }
+
+    /// The settings as the sources have them, with the routes to their own controls applied.
+    pub fn source_settings(&self) -> &Settings {
+        &self.sources.settings
+    }
+
+    /// The LFO's phase and that of Steps, each in its own cycles.
+    pub fn phases(&self) -> [f64; 2] {
+        [self.sources.lfo.phase_cycles(), self.sources.steps.phase_cycles()]
+    }
+
+    /// At the next sample, while the song plays.
+    pub fn song_beats(&self) -> Option<f64> {
+        self.sources.playhead.beats()
     }
 
     pub fn start_morph(&mut self, length_samples: usize) {
@@ -144,7 +184,9 @@ impl Modulation {
     #[inline(always)]
     pub fn tick(&mut self) {
         if self.moving == Moving::Anything {
-            self.smoothers.iter_mut().for_each(|smoother| smoother.tick(TICK));
+            for param in self.stale.iter() {
+                self.smoothers[param as usize].tick(TICK);
+            }
             self.matrix.tick();
         }
         if self.moving != Moving::Nothing {
@@ -152,26 +194,27 @@ impl Modulation {
         }
     }
 
-    /// Writes the controls for a run that does not cross a tick. The envelope follower hears `input`.
+    /// Writes the controls for a run that does not cross a tick.
     #[inline(always)]
-    pub fn run(&mut self, simd: impl Vectors, input: &[Pair], controls: &mut Controls) {
+    pub fn run(&mut self, simd: impl Vectors, heard: Heard, controls: &mut Controls) {
         if self.moving == Moving::Nothing {
-            return self.sources.skip(input.len());
+            return self.sources.skip(heard.input.len());
         }
-        let input = &input[..input.len().min(TICK)];
+        let heard = Heard { input: &heard.input[..heard.input.len().min(TICK)], ..heard };
         let pitch_moves = self.sources.portamento.moves();
         let glide = self.sources.portamento.glide();
         let others_move =
-            self.moving == Moving::Anything && self.write_signals(simd, input, controls);
-        let octaves = self.write_cutoff(simd, input, controls);
+            self.moving == Moving::Anything && self.write_signals(simd, heard, controls);
+        let octaves = self.write_cutoff(simd, heard, controls);
         controls.glide_target = glide.and_then(|glide| self.glide_target(glide, octaves, controls));
         if !controls.note_routes.is_empty() {
             let level = |source| self.sources.left(source).at(0);
             controls.note_routes.envelope_and_lfo = [Source::Envelope, Source::Lfo].map(level);
             controls.note_routes.lead = self.sources.lead_note();
+            controls.note_routes.adsr = self.sources.settings.adsr_shape();
         }
-        self.sources.finish(input.len());
-        self.moving = match (others_move, pitch_moves || controls.half_step.moves) {
+        self.sources.finish(heard.input.len());
+        self.moving = match (others_move, pitch_moves || controls.half_step.left.moves) {
             (true, _) => Moving::Anything,
             (false, true) => Moving::CutoffAlone,
             (false, false) => Moving::Nothing,
@@ -180,56 +223,74 @@ impl Modulation {
 
     /// Writes every control but Cutoff, and says whether any moves.
     #[inline(always)]
-    fn write_signals(
-        &mut self,
-        simd: impl Vectors,
-        input: &[Pair],
-        controls: &mut Controls,
-    ) -> bool {
-        let len = input.len();
-        let knobs_move = self.write_smoothed(len, controls);
-        let (routes, amounts_move) = self.matrix.write_amounts(len, controls);
-        for route in routes.all() {
-            self.sources.write(simd, route.source, input);
+    fn write_signals(&mut self, simd: impl Vectors, heard: Heard, controls: &mut Controls) -> bool {
+        let (len, written, has_new_routes) =
+            (heard.input.len(), self.stale, self.matrix.is_stale());
+        let mut any_moves = self.write_smoothed(simd, len, controls);
+        if has_new_routes {
+            any_moves |= self.matrix.write_amounts(simd, len, controls);
+            controls.note_routes.clear();
         }
-        let targets_move = routes.modulate(&self.sources, len, &self.setup, controls);
-        self.cutoff_routes = routes.to_cutoff(controls);
-        let tone_moves = self.write_tone(len, controls);
-        knobs_move || amounts_move || targets_move || tone_moves
+        let targets = self.matrix.targets();
+        if controls.offset == 0 && (has_new_routes || !(targets - Param::CONTINUOUS).is_empty()) {
+            self.modulate_sources(controls);
+        }
+        let routes = self.matrix.routes();
+        if !targets.is_empty() {
+            for route in routes.all() {
+                self.sources.write(simd, route.source, heard);
+            }
+            any_moves |= routes.modulate(&self.sources, &self.settings, len, &self.setup, controls);
+            // The routes have added to these signals in place.
+            self.stale |= targets & Param::SMOOTHED;
+        }
+        if has_new_routes || !(written & CUTOFF_AMOUNTS).is_empty() {
+            self.cutoff_routes = routes.to_cutoff(controls);
+        }
+        any_moves | self.write_tone(written, len, controls)
     }
 
-    /// Writes each smoothed parameter with no modulation, and says whether any moves.
+    /// Writes the stale signals with no modulation, and says whether any moves.
     #[inline(always)]
-    fn write_smoothed(&mut self, len: usize, controls: &mut Controls) -> bool {
-        let mut any_moves = false;
-        for (smoother, &param) in self.smoothers.iter_mut().zip(Param::SMOOTHED) {
-            let signal = &mut controls.signals[param as usize];
+    fn write_smoothed(&mut self, simd: impl Vectors, len: usize, controls: &mut Controls) -> bool {
+        for param in std::mem::take(&mut self.stale).iter() {
+            let smoother = &mut self.smoothers[param as usize];
+            smoother.write(simd, controls.signals[param as usize].write(smoother.moves(), len));
             if smoother.moves() {
-                smoother.write(signal.write(true, len));
-                any_moves = true;
-            } else {
-                signal.values[0] = smoother.target();
-                signal.moves = false;
+                self.stale.insert(param);
             }
         }
-        any_moves
+        !self.stale.is_empty()
     }
 
-    /// Gathers Resonance, Loss g, Drive and the morph, and says whether any moves.
-    #[inline(always)]
-    fn write_tone(&mut self, len: usize, Controls { signals, tone, .. }: &mut Controls) -> bool {
-        let [resonance, leak, drive] =
-            [Param::Resonance, Param::Loss, Param::Drive].map(|param| &signals[param as usize]);
-        let moves = resonance.moves || leak.moves || drive.moves || !self.morph.is_done();
-        for (sample, tone) in tone.write(moves, len).iter_mut().enumerate() {
-            *tone = Tone {
-                resonance: resonance.at(sample),
-                leak: leak.at(sample),
-                drive: drive.at(sample),
-                morph: self.morph.advance(),
-            };
+    /// Turns the sources' own controls for the coming tick. It goes by the sources as they stand
+    /// before that, so a source can turn its own control, and two can turn each other's.
+    fn modulate_sources(&mut self, controls: &Controls) {
+        let travels = self.matrix.routes().to_sources(&self.sources, controls);
+        if std::mem::replace(&mut self.source_travels, travels) != travels {
+            self.sources.set(&travels.applied_to(&self.settings));
         }
-        moves
+    }
+
+    /// Brings the tone up to date with the signals that were `written`, and says whether the morph moves.
+    #[inline(always)]
+    fn write_tone(&mut self, written: ParamSet, len: usize, controls: &mut Controls) -> bool {
+        let Controls { signals, tone, .. } = controls;
+        for (param, signal) in [
+            (Param::Resonance, &mut tone.resonance),
+            (Param::Loss, &mut tone.leak),
+            (Param::Drive, &mut tone.drive),
+            (Param::Vowel, &mut tone.vowel),
+        ] {
+            if (written | self.matrix.targets()).contains(param) {
+                *signal = signals[param as usize];
+            }
+        }
+        match self.morph.is_done() {
+            true => tone.morph.write(false, len).fill(1.0),
+            false => tone.morph.write(true, len).fill_with(|| self.morph.advance()),
+        }
+        tone.morph.moves
     }
 
     /// Where Cutoff, now at `octaves`, will be at the end of a note's glide, if Key Track moves it.
@@ -243,28 +304,28 @@ impl Modulation {
     /// Writes Cutoff, and gives the left channel's first value in octaves above 1 Hz. The right
     /// channel is worked out only while a stereo LFO makes it differ.
     #[inline(always)]
-    fn write_cutoff(&mut self, simd: impl Vectors, input: &[Pair], controls: &mut Controls) -> f64 {
+    fn write_cutoff(&mut self, simd: impl Vectors, heard: Heard, controls: &mut Controls) -> f64 {
+        let Controls { signals, half_step, .. } = controls;
         let mut moves = self.cutoff.moves();
-        let mut is_stereo = false;
+        half_step.is_stereo = false;
         for route in self.cutoff_routes.all() {
-            self.sources.write(simd, route.source, input);
-            moves |= controls.signal(route.amount).moves;
+            self.sources.write(simd, route.source, heard);
+            moves |= signals[route.amount as usize].moves;
             moves |= self.sources.left(route.source).moves;
-            is_stereo |= self.sources.right(route.source).is_some();
+            half_step.is_stereo |= self.sources.right(route.source).is_some();
         }
-        let len = if moves { input.len() } else { 1 };
-        let [mut left, mut right] = [[0.0; TICK]; 2];
-        self.cutoff.write(&mut left[..len]);
+        let left = half_step.left.write(moves, heard.input.len());
+        self.cutoff.write(simd, left);
 
-        let len = if self.retunes_every_step { len } else { len.min(1) };
+        let len = if self.retunes_every_step { left.len() } else { left.len().min(1) };
         let left = &mut left[..len];
-        let mut right = is_stereo.then_some(&mut right[..len]);
+        let mut right = half_step.is_stereo.then_some(&mut half_step.right[..len]);
         if let Some(right) = &mut right {
             right.copy_from_slice(left);
         }
         let mut keyed_octaves = 0.0;
         for route in self.cutoff_routes.all() {
-            let amount = controls.signal(route.amount);
+            let amount = &signals[route.amount as usize];
             let level = self.sources.left(route.source);
             if route.source == Source::KeyOctaves {
                 keyed_octaves += amount.at(0) * level.at(0);
@@ -274,37 +335,19 @@ impl Modulation {
                 add_product(right, amount, self.sources.right(route.source).unwrap_or(level));
             }
         }
-        controls.half_step.moves = moves;
         let first = left.first().copied().unwrap_or_default();
         controls.unkeyed_octaves = first - keyed_octaves;
-        write_half_steps(simd, &self.setup, left, right, controls);
+        let left_angle = octaves_to_half_steps(simd, &self.setup, left);
+        let right_angle = match right {
+            Some(right) => octaves_to_half_steps(simd, &self.setup, right),
+            None => left_angle,
+        };
+        controls.half_angle = Pair::from_array([left_angle, right_angle]);
         first
     }
 }
 
-/// Writes Cutoff from each channel's octaves above 1 Hz, which it overwrites. With no right channel,
-/// the left serves for both.
-#[inline(always)]
-fn write_half_steps(
-    simd: impl Vectors,
-    setup: &Setup,
-    left: &mut [f64],
-    right: Option<&mut [f64]>,
-    controls: &mut Controls,
-) {
-    let left_angle = octaves_to_half_steps(simd, setup, left);
-    let (right_angle, right) = match right {
-        Some(right) => (octaves_to_half_steps(simd, setup, right), &*right),
-        None => (left_angle, &*left),
-    };
-    controls.half_angle = Pair::from_array([left_angle, right_angle]);
-    let pairs = pair::flat(&mut controls.half_step.values).as_chunks_mut().0;
-    for ((pair, &left), &right) in pairs.iter_mut().zip(&*left).zip(right) {
-        *pair = [left, right];
-    }
-}
-
-/// Converts in place, and gives the first half angle. Each stage is one loop, so that it vectorises.
+/// Converts octaves above 1 Hz in place, and gives the first half angle. Each stage is one loop, so that it vectorises.
 #[inline(always)]
 fn octaves_to_half_steps(simd: impl Vectors, setup: &Setup, values: &mut [f64]) -> f64 {
     let per_hz = PI / setup.internal_rate_hz();

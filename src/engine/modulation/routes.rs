@@ -5,7 +5,8 @@ use crate::dsp::controls::{
     ControlSignal, Controls, MAX_ROUTES, NoteRoute, NoteRoutes, NoteSources, Setup, TICK,
 };
 use crate::dsp::smoother::Smoother;
-use crate::engine::settings::{ModRoute, ModSource, Param, Settings};
+use crate::dsp::vectors::Vectors;
+use crate::engine::settings::{ModRoute, ModSource, Param, ParamSet, Settings, Uptake};
 
 /// The travel of Cutoff's knob, `log₂(20 kHz / 20 Hz)`.
 pub const CUTOFF_TRAVEL_OCTAVES: f64 = 3.0 * std::f64::consts::LOG2_10;
@@ -42,13 +43,12 @@ pub struct Routes {
 impl Routes {
     pub const NONE: Self = Self { list: [FIXED[0]; _], count: 0 };
 
-    fn of(routes: impl Iterator<Item = Route>) -> Self {
-        let mut all = Self::NONE;
-        for (free, route) in all.list.iter_mut().zip(routes) {
+    #[inline(always)]
+    fn push(&mut self, route: Route) {
+        if let Some(free) = self.list.get_mut(self.count) {
             *free = route;
-            all.count += 1;
+            self.count += 1;
         }
-        all
     }
 
     #[inline(always)]
@@ -59,21 +59,36 @@ impl Routes {
     /// Those of these and of the fixed routes that move Cutoff. Call it after [`Self::modulate`],
     /// which may open a fixed route by modulating its amount.
     #[inline(always)]
-    pub fn to_cutoff(self, controls: &Controls) -> Self {
+    pub fn to_cutoff(&self, controls: &Controls) -> Self {
         let is_open = |route: &Route| {
             !controls.signal(route.amount).rests_at(0.0)
                 || controls.note_routes.to(route.amount as usize).is_some()
         };
         let chosen = self.all().iter().copied().filter(|route| route.target == Param::Cutoff);
-        Self::of(FIXED.into_iter().filter(is_open).chain(chosen))
+        let mut routes = Self::NONE;
+        FIXED.into_iter().filter(is_open).chain(chosen).for_each(|route| routes.push(route));
+        routes
     }
 
-    /// Modulates each target but Cutoff by the sum of its routes, whose sources have been written,
+    /// How far these turn the sources' own controls, as the sources stand.
+    pub fn to_sources(&self, sources: &Sources, controls: &Controls) -> Travels {
+        let mut travels = Travels::NONE;
+        for route in self.all().iter().filter(|route| route.target.uptake() == Uptake::Direct) {
+            travels.add(
+                route.target,
+                controls.signal(route.amount).at(0) * sources.level(route.source),
+            );
+        }
+        travels
+    }
+
+    /// Modulates each smoothed target by the sum of its routes, whose sources have been written,
     /// and lists the routes that each voice applies for itself. It says whether anything moves.
     #[inline(always)]
     pub fn modulate(
         &self,
         sources: &Sources,
+        settings: &Settings,
         len: usize,
         setup: &Setup,
         controls: &mut Controls,
@@ -96,18 +111,26 @@ impl Routes {
             let mut per_note = NoteRoute { target: target as usize, ..NoteRoute::default() };
             let mut is_per_note = false;
             for (route, (amount, level)) in routes().zip(terms()) {
-                if let Some(source) = Source::PER_NOTE.iter().position(|&it| it == route.source) {
+                if let Some(source) = sources.place_per_note(route.source) {
                     per_note.amounts[source] += amount.at(0);
                     per_note.base -= amount.at(0) * level.at(0);
                     is_per_note = true;
                     any_moves |= level.moves;
                 }
             }
-            if target != Param::Cutoff {
-                let signal = &mut controls.signals[target as usize];
-                let knob = add_travel(target, signal, &travel, len, setup);
-                per_note.base += knob + travel.at(0);
-                any_moves |= travel.moves;
+            match target.uptake() {
+                Uptake::Pitch => {}
+                Uptake::Smooth(_) => {
+                    let signal = &mut controls.signals[target as usize];
+                    let knob = add_travel(target, signal, &travel, len, setup);
+                    per_note.base += knob + travel.at(0);
+                    any_moves |= travel.moves;
+                }
+                // A source's own control is turned on ticks, so each of those must be seen.
+                _ => {
+                    per_note.base += target.position_of(settings.get(target)) + travel.at(0);
+                    any_moves = true;
+                }
             }
             if is_per_note {
                 controls.note_routes.push(per_note);
@@ -117,12 +140,35 @@ impl Routes {
     }
 }
 
+/// How far some knobs are turned, each as a part of its travel.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Travels([Option<(Param, f64)>; MAX_ROUTES]);
+
+impl Travels {
+    pub const NONE: Self = Self([None; _]);
+
+    fn add(&mut self, target: Param, travel: f64) {
+        if let Some(entry) = self.0.iter_mut().find(|it| it.is_none_or(|it| it.0 == target)) {
+            entry.get_or_insert((target, 0.0)).1 += travel;
+        }
+    }
+
+    pub fn applied_to(&self, settings: &Settings) -> Settings {
+        let mut turned = *settings;
+        for &(target, travel) in self.0.iter().flatten().filter(|it| it.1 != 0.0) {
+            let position = target.position_of(settings.get(target)) + travel;
+            turned.set(target, target.scale().exact_value_at(position));
+        }
+        turned
+    }
+}
+
 /// Adds `travel` to the knob position behind a signal. It gives the first position before that.
 #[inline(always)]
 fn add_travel(
     target: Param,
-    signal: &mut ControlSignal<f64>,
-    travel: &ControlSignal<f64>,
+    signal: &mut ControlSignal,
+    travel: &ControlSignal,
     len: usize,
     setup: &Setup,
 ) -> f64 {
@@ -137,7 +183,7 @@ fn add_travel(
 
 /// Adds `a·b` to each sum. Each case has its own loop, so that it vectorises.
 #[inline(always)]
-pub fn add_product(sums: &mut [f64], a: &ControlSignal<f64>, b: &ControlSignal<f64>) {
+pub fn add_product(sums: &mut [f64], a: &ControlSignal, b: &ControlSignal) {
     let (moving, other) = if a.moves { (a, b) } else { (b, a) };
     let terms = sums.iter_mut().zip(&moving.values);
     match (moving.moves, other.moves) {
@@ -193,42 +239,77 @@ impl SmoothedRoute {
     }
 }
 
-/// In the order of [`ModRoute::ALL`].
 #[derive(Debug, Clone, Copy)]
-pub struct Matrix([SmoothedRoute; MAX_ROUTES]);
+pub struct Matrix {
+    /// In the order of [`ModRoute::EVERY`].
+    smoothed: [SmoothedRoute; MAX_ROUTES],
+    /// Those that are open, and their targets, as of the last [`Matrix::write_amounts`].
+    routes: Routes,
+    targets: ParamSet,
+    is_stale: bool,
+}
 
 impl Matrix {
     pub fn new(rate_hz: f64) -> Self {
         let wanted @ (source, target, _) = (ModSource::Off, Param::Cutoff, 0.0);
-        Self([SmoothedRoute { source, target, amount: Smoother::new(rate_hz), wanted }; _])
+        let smoothed =
+            [SmoothedRoute { source, target, amount: Smoother::new(rate_hz), wanted }; _];
+        Self { smoothed, routes: Routes::NONE, targets: ParamSet::EMPTY, is_stale: true }
     }
 
     pub fn set(&mut self, settings: &Settings, at_once: bool) {
-        for (route, params) in self.0.iter_mut().zip(ModRoute::ALL) {
-            route.wanted = settings.modulation(params);
+        for (route, wanted) in self.smoothed.iter_mut().zip(settings.routes()) {
+            route.wanted = wanted;
             route.follow(at_once);
         }
+        self.is_stale = true;
+    }
+
+    #[inline(always)]
+    pub fn routes(&self) -> &Routes {
+        &self.routes
+    }
+
+    #[inline(always)]
+    pub fn targets(&self) -> ParamSet {
+        self.targets
+    }
+
+    /// Whether a route may have changed since the last run.
+    #[inline(always)]
+    pub fn is_stale(&self) -> bool {
+        self.is_stale
     }
 
     #[inline(always)]
     pub fn tick(&mut self) {
-        for route in self.0.iter_mut().filter(|route| route.amount.moves()) {
-            route.amount.tick(TICK);
-            route.follow(false);
+        if self.is_stale {
+            for route in self.smoothed.iter_mut().filter(|route| route.amount.moves()) {
+                route.amount.tick(TICK);
+                route.follow(false);
+            }
         }
     }
 
-    /// Writes the amounts' signals. It gives the routes that are open, and whether an amount moves.
+    /// Writes the amounts' signals, and says whether any moves.
     #[inline(always)]
-    pub fn write_amounts(&mut self, len: usize, controls: &mut Controls) -> (Routes, bool) {
-        let mut any_moves = false;
-        let open = self.0.iter_mut().zip(ModRoute::ALL).filter_map(|(route, params)| {
-            let source = Source::of(route.source).filter(|_| !route.amount.rests_at(0.0))?;
-            let moves = route.amount.moves();
-            route.amount.write(controls.signals[params.amount() as usize].write(moves, len));
-            any_moves |= moves;
-            Some(Route { source, amount: params.amount(), target: route.target })
-        });
-        (Routes::of(open), any_moves)
+    pub fn write_amounts(
+        &mut self,
+        simd: impl Vectors,
+        len: usize,
+        controls: &mut Controls,
+    ) -> bool {
+        self.is_stale = false;
+        self.routes = Routes::NONE;
+        for (route, params) in self.smoothed.iter_mut().zip(ModRoute::every()) {
+            if let Some(source) = Source::of(route.source).filter(|_| !route.amount.rests_at(0.0)) {
+                let (amount, moves) = (params.amount(), route.amount.moves());
+                route.amount.write(simd, controls.signals[amount as usize].write(moves, len));
+                self.routes.push(Route { source, amount, target: route.target });
+                self.is_stale |= moves;
+            }
+        }
+        self.targets = self.routes.all().iter().map(|route| route.target).collect();
+        self.is_stale
     }
 }

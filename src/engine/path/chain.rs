@@ -5,16 +5,19 @@ mod tests;
 
 use super::cores::{Cores, Oversampled};
 use super::mixer::Mixer;
+use super::samples;
 use crate::dsp::auto_level::AutoLevel;
-use crate::dsp::choices::EnvSource;
+use crate::dsp::choices::InputMode;
 use crate::dsp::controls::{Controls, Core, Health, Setup, TICK};
+use crate::dsp::dc_block::DcBlock;
+use crate::dsp::modulation::steps::Steps;
 use crate::dsp::notes::Notes;
 use crate::dsp::pair::{self, Pair};
 use crate::dsp::smoother::Ramp;
 use crate::dsp::vectors::Vectors;
 use crate::engine::designs::{Delivery, Designs};
-use crate::engine::modulation::Modulation;
-use crate::engine::settings::{Param, Settings};
+use crate::engine::modulation::{Heard, Modulation};
+use crate::engine::settings::{Param, Settings, Uptake};
 
 /// With no input, state under -260 dB is dropped, and the tail ends. Dropping it any sooner would
 /// show in the stop band of a low, sharp filter.
@@ -45,10 +48,13 @@ pub struct Chain {
     pub latency: usize,
     setup: Setup,
     core: Oversampled<Cores>,
+    dc_block: DcBlock,
     auto_level: AutoLevel,
     mixer: Mixer,
     controls: Controls,
     frames: [Pair; TICK],
+    /// The input and the dry sound as the parameter Input leaves them, unless that is Stereo.
+    chosen_sides: [[Pair; TICK]; 2],
     /// A model that starts in the middle of a sound hears it fade in, or it would ring as if struck.
     /// Under Bypass there is none, and the model hears nothing.
     entrance: Option<Ramp>,
@@ -70,10 +76,12 @@ impl Chain {
             latency: 0,
             setup: settings.setup(rate_hz),
             core: Oversampled::new(Cores::new(designs.fixed_cores(rate_hz))),
+            dc_block: DcBlock::new(rate_hz),
             auto_level: AutoLevel::new(rate_hz),
             mixer: Mixer::new(),
             controls: Controls::for_every_param(),
             frames: [Pair::ZERO; TICK],
+            chosen_sides: [[Pair::ZERO; TICK]; 2],
             entrance: None,
             is_mono,
             silent_samples: 0,
@@ -90,7 +98,8 @@ impl Chain {
         self.mixer.start(self.setup);
         self.core.inner.choose(settings.model, designs.delivery_for(settings));
         self.core.start(self.setup);
-        self.modulation.start(self.setup, &settings.for_channels(self.is_mono));
+        self.modulation.start(self.setup, &settings.for_channels(self.is_mono), designs.steps());
+        self.dc_block = DcBlock::new(self.setup.host_rate_hz);
         self.auto_level = AutoLevel::new(self.setup.host_rate_hz);
         (self.entrance, self.silent_samples, self.empty_samples) = (Some(entrance), 0, 0);
         self.quiet_samples = usize::MAX;
@@ -98,9 +107,28 @@ impl Chain {
     }
 
     /// Heads for these settings, in which no switch has moved.
-    pub fn set(&mut self, settings: &Settings) {
+    pub fn set(&mut self, settings: &Settings, steps: Steps) {
         self.settings = *settings;
-        self.modulation.set(&settings.for_channels(self.is_mono), false);
+        self.modulation.set(&settings.for_channels(self.is_mono), steps, false);
+    }
+
+    /// The same for one of [`Param::CONTINUOUS`].
+    #[inline(always)]
+    pub fn smooth(&mut self, param: Param, settings: &Settings) {
+        self.settings.copy(param, settings);
+        // One channel has no Width.
+        if !(self.is_mono && param == Param::Width) {
+            self.modulation.smooth(param, settings.get(param), false);
+        }
+    }
+
+    /// Call it when [`Chain::notes`] have changed.
+    pub fn follow_notes(&mut self) {
+        self.modulation.follow_notes(&self.controls.notes, false);
+        let is_out_of_silence = self.quiet_samples as f64 >= QUIET_S * self.setup.host_rate_hz;
+        if self.controls.notes.has_onset() && is_out_of_silence {
+            self.modulation.jump_to_lead_note();
+        }
     }
 
     pub fn notes(&mut self) -> &mut Notes {
@@ -116,6 +144,7 @@ impl Chain {
     pub fn disconnect(&mut self) {
         if self.entrance.take().is_some() {
             self.core.start(self.setup);
+            self.dc_block = DcBlock::new(self.setup.host_rate_hz);
         }
     }
 
@@ -130,25 +159,24 @@ impl Chain {
         [left, if self.is_mono { left } else { right }]
     }
 
-    /// A smoothed parameter, with its modulation.
+    /// A target other than Cutoff, with its modulation.
     pub fn value(&self, param: Param) -> f64 {
-        param.uptake().quantity().value(self.controls.signal(param).at(0), &self.setup)
+        match param.uptake() {
+            Uptake::Smooth(quantity) => {
+                quantity.value(self.controls.signal(param).at(0), &self.setup)
+            }
+            _ => self.modulation.source_settings().get(param),
+        }
     }
 
     #[inline(always)]
     pub fn hears_sidechain(&self) -> bool {
-        self.settings.env_source == EnvSource::Sidechain
+        self.settings.chooses_sidechain()
     }
 
     /// Whether there was any input in the last tick.
     pub fn hears_input(&self) -> bool {
         self.silent_samples < TICK
-    }
-
-    /// Whether a note has just come, out of silence.
-    pub fn has_a_first_note(&self) -> bool {
-        self.controls.notes.has_onset()
-            && self.quiet_samples as f64 >= QUIET_S * self.setup.host_rate_hz
     }
 
     /// See [`Core::is_sounding`].
@@ -182,7 +210,8 @@ impl Chain {
         self.controls.auto_level_octaves = self.auto_level.octaves;
         if !self.is_asleep() {
             let floor = if self.hears_input() { SOUNDING_FLOOR } else { SILENT_FLOOR };
-            let is_empty = self.core.flush(floor) & self.mixer.flush(floor);
+            let is_empty =
+                self.core.flush(floor) & self.dc_block.flush(floor) & self.mixer.flush(floor);
             self.empty_samples = if is_empty { self.empty_samples.saturating_add(TICK) } else { 0 };
         }
     }
@@ -190,25 +219,36 @@ impl Chain {
     /// `dry` is the input as it was `latency` ago.
     #[inline(always)]
     pub fn run(&mut self, simd: impl Vectors, run: Run, dry: &[Pair]) -> &mut [Pair] {
-        let Run { offset, input, trailing_zeros, sidechain } = run;
+        let Run { offset, mut input, mut trailing_zeros, sidechain } = run;
+        let (mut dry, is_asleep) = (dry, self.is_asleep());
+        if self.settings.input != InputMode::Stereo {
+            let [chosen, chosen_dry] =
+                self.chosen_sides.each_mut().map(|it| &mut it[..input.len()]);
+            for (chosen, frames) in [(&mut *chosen, input), (&mut *chosen_dry, dry)] {
+                chosen.copy_from_slice(frames);
+                samples::choose_sides(self.settings.input, chosen);
+            }
+            input = chosen;
+            dry = chosen_dry;
+            trailing_zeros = samples::trailing_zeros(input);
+        }
         self.controls.offset = offset;
-        let followed = if self.hears_sidechain() { sidechain } else { input };
-        self.modulation.run(simd, followed, &mut self.controls);
+        self.modulation.run(simd, Heard { input, sidechain }, &mut self.controls);
         let has_onset = self.controls.notes.has_onset();
         let may_strike = || {
             self.controls.notes.wants_strike
                 || !self.controls.signal(Param::Hammer).rests_at(0.0)
                 || self.controls.note_routes.to(Param::Hammer as usize).is_some()
         };
-        if trailing_zeros < input.len() || (has_onset && may_strike()) {
+        let is_driven = trailing_zeros < input.len() || (has_onset && may_strike());
+        if is_driven {
             (self.silent_samples, self.empty_samples) = (0, 0);
         }
-        let is_asleep = self.is_asleep();
         self.silent_samples = self.silent_samples.saturating_add(trailing_zeros);
 
         let frames = &mut self.frames[..input.len()];
         match &mut self.entrance {
-            Some(entrance) if !is_asleep => {
+            Some(entrance) if is_driven || !is_asleep => {
                 frames.copy_from_slice(input);
                 fade_in(frames, entrance);
                 if self.is_mono && self.settings.model.description().is_complex() {
@@ -216,6 +256,7 @@ impl Chain {
                 }
                 self.core.run(&self.controls, frames);
                 self.has_failed |= silence_faults(frames, self.has_failed);
+                self.dc_block.run(self.controls.signal(Param::DcBlock), frames);
             }
             entrance => {
                 frames.fill(Pair::ZERO);

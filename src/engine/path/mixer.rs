@@ -1,4 +1,4 @@
-//! Mix and Output.
+//! Wet Level, Wet Polarity, Mix and Output.
 
 use crate::dsp::controls::{Controls, Setup, TICK};
 use crate::dsp::low_latency::LowLatency;
@@ -41,6 +41,7 @@ impl Mixer {
         delayed: &[Pair],
         frames: &mut [Pair],
     ) {
+        scale_wet(controls, frames);
         let (mix, gain) = (controls.signal(Param::Mix), controls.signal(Param::Output));
         let is_mixing = !mix.rests_at(1.0);
         let dry = if self.setup.is_low_latency() && self.resample(is_mixing, controls.offset, input)
@@ -74,6 +75,22 @@ impl Mixer {
             self.resampler.run(dry, |_| {});
         }
         self.is_resampling
+    }
+}
+
+/// Wet Polarity's signal runs from 0 to 1, so a change of it passes through silence.
+#[inline(always)]
+fn scale_wet(controls: &Controls, frames: &mut [Pair]) {
+    let (level, polarity) = (controls.signal(Param::WetLevel), controls.signal(Param::WetPolarity));
+    let gain = |sample| level.at(sample) * (1.0 - 2.0 * polarity.at(sample));
+    if level.moves || polarity.moves {
+        frames
+            .iter_mut()
+            .enumerate()
+            .for_each(|(sample, frame)| *frame *= Pair::splat(gain(sample)));
+    } else if gain(0) != 1.0 {
+        let gain = Pair::splat(gain(0));
+        frames.iter_mut().for_each(|frame| *frame *= gain);
     }
 }
 

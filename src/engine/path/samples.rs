@@ -2,6 +2,7 @@
 
 use wide::f32x4;
 
+use crate::dsp::choices::InputMode;
 use crate::dsp::controls::TICK;
 use crate::dsp::pair::{self, Pair};
 
@@ -31,14 +32,7 @@ impl Input {
         if self.start < TICK {
             self.frames.copy_within(run.clone(), HISTORY + self.start);
         }
-        let frames = &self.frames[run];
-        if frames.last().is_some_and(|&last| !pair::is_zero(last)) {
-            0
-        } else if pair::is_zero(frames.iter().fold(Pair::ZERO, |bits, &frame| bits | frame)) {
-            frames.len()
-        } else {
-            frames.iter().rev().take_while(|&&frame| pair::is_zero(frame)).count()
-        }
+        trailing_zeros(&self.frames[run])
     }
 
     /// The present run as it was so many samples ago.
@@ -46,6 +40,29 @@ impl Input {
     pub fn delayed(&self, samples: usize) -> &[Pair] {
         &self.frames[(self.start + HISTORY - samples) % HISTORY..][..self.len]
     }
+}
+
+/// How many frames at the end are silent.
+#[inline(always)]
+pub fn trailing_zeros(frames: &[Pair]) -> usize {
+    if frames.last().is_some_and(|&last| !pair::is_zero(last)) {
+        0
+    } else if pair::is_zero(frames.iter().fold(Pair::ZERO, |bits, &frame| bits | frame)) {
+        frames.len()
+    } else {
+        frames.iter().rev().take_while(|&&frame| pair::is_zero(frame)).count()
+    }
+}
+
+/// Puts what the parameter Input chooses on both sides.
+pub fn choose_sides(input: InputMode, frames: &mut [Pair]) {
+    let shares = Pair::from_array(match input {
+        InputMode::Stereo => return,
+        InputMode::Left => [1.0, 0.0],
+        InputMode::Right => [0.0, 1.0],
+        InputMode::Mono => [0.5, 0.5],
+    });
+    frames.iter_mut().for_each(|frame| *frame = Pair::splat((*frame * shares).reduce_add()));
 }
 
 /// Fills `frames` from no channel, one or two, from `start` on. What they lack is silence.

@@ -1,8 +1,8 @@
 //! How the table of parameters becomes `Param` and `Settings`.
 
 use crate::dsp::choices::{
-    Division, EnvSource, GlideMode, LfoShape, Method, ModSource, Oversampling, Resampler, Response,
-    Stereo, choice,
+    Division, EnvSource, GlideMode, InputMode, LfoShape, Method, ModSource, Oversampling, Polarity,
+    Resampler, Response, Stereo, Trigger, choice,
 };
 use crate::engine::model_list::with_every_model;
 
@@ -36,7 +36,7 @@ values! {
     bool: |value| f64::from(value), value != 0.0;
 }
 values!(Response, Method, Oversampling, LfoShape, Division, Stereo);
-values!(EnvSource, GlideMode, ModSource, Resampler);
+values!(EnvSource, GlideMode, ModSource, Resampler, InputMode, Polarity, Trigger);
 
 macro_rules! name_models {
     ($($variant:ident $id:literal $name:literal $file:ident $version:literal,)+) => {
@@ -134,6 +134,23 @@ macro_rules! parameters {
                 match param {
                     $(Param::$variant => self.$field.to_number(),)+
                 }
+            }
+
+            /// Takes one parameter's value from other settings.
+            #[inline(always)]
+            pub(crate) fn copy(&mut self, param: Param, from: &Self) {
+                match param {
+                    $(Param::$variant => self.$field = from.$field,)+
+                }
+            }
+
+            /// The parameters in which these differ from the `other` settings.
+            pub(crate) fn differences(&self, other: &Self) -> ParamSet {
+                let mut params = ParamSet::EMPTY;
+                $(if self.$field != other.$field {
+                    params.insert(Param::$variant);
+                })+
+                params
             }
 
             /// Takes the nearest value in range, in the units of [`Settings::get`]. NaN changes nothing.

@@ -1,6 +1,7 @@
 //! The parameters, and a value for each.
 
 mod declare;
+mod param_set;
 mod routes;
 mod row;
 mod scale;
@@ -11,6 +12,7 @@ mod text;
 
 pub use crate::dsp::choices::ModSource;
 pub use declare::Model;
+pub(crate) use param_set::ParamSet;
 pub use routes::ModRoute;
 pub(crate) use row::{Family, Page, Panel, Uptake, gain};
 pub(crate) use scale::{Scale, Unit};
@@ -52,7 +54,10 @@ impl Param {
     ];
 
     /// Those that have a control signal.
-    pub(crate) const SMOOTHED: &[Self] = params_that!(Uptake::Smooth(_));
+    pub(crate) const SMOOTHED: ParamSet = ParamSet::of(params_that!(Uptake::Smooth(_)));
+    /// Those and Cutoff. A change of one concerns nothing but its smoother.
+    pub(crate) const CONTINUOUS: ParamSet =
+        ParamSet::of(params_that!(Uptake::Smooth(_) | Uptake::Pitch));
     /// Those that a sound cannot follow while it plays.
     pub(crate) const SWITCHES: &[Self] = params_that!(Uptake::Fade | Uptake::Rebuild);
 
@@ -127,7 +132,7 @@ impl Param {
     /// Whether it acts only while notes are played.
     #[doc(hidden)]
     pub fn needs_notes(self) -> bool {
-        self.row().panel.group == Panel::Keys
+        self.row().panel.group == Panel::Keys || self == Self::LfoRetrigger
     }
 }
 

@@ -1,6 +1,5 @@
 //! The modulation routes, and which sources and targets are in use.
 
-use super::declare::Value;
 use super::{Param, Settings};
 use crate::dsp::choices::ModSource;
 use crate::dsp::controls::MAX_ROUTES;
@@ -10,12 +9,19 @@ use crate::dsp::controls::MAX_ROUTES;
 pub struct ModRoute([Param; 3]);
 
 impl ModRoute {
-    /// Mod 1 to Mod 4.
-    pub const ALL: [Self; MAX_ROUTES] = [
+    /// Mod 1 to Mod 4. [`ModRoute::EVERY`] has the later ones too.
+    pub const ALL: [Self; 4] = [Self::EVERY[0], Self::EVERY[1], Self::EVERY[2], Self::EVERY[3]];
+
+    /// Every route, from Mod 1. The list may grow.
+    pub const EVERY: &[Self] = &[
         Self([Param::Mod1Source, Param::Mod1Target, Param::Mod1Amount]),
         Self([Param::Mod2Source, Param::Mod2Target, Param::Mod2Amount]),
         Self([Param::Mod3Source, Param::Mod3Target, Param::Mod3Amount]),
         Self([Param::Mod4Source, Param::Mod4Target, Param::Mod4Amount]),
+        Self([Param::Mod5Source, Param::Mod5Target, Param::Mod5Amount]),
+        Self([Param::Mod6Source, Param::Mod6Target, Param::Mod6Amount]),
+        Self([Param::Mod7Source, Param::Mod7Target, Param::Mod7Amount]),
+        Self([Param::Mod8Source, Param::Mod8Target, Param::Mod8Amount]),
     ];
 
     /// The parameter whose value is a position in [`ModSource::ALL`].
@@ -35,7 +41,11 @@ impl ModRoute {
 
     /// The route that a parameter belongs to.
     pub(crate) fn of(param: Param) -> Option<Self> {
-        Self::ALL.into_iter().find(|route| route.0.contains(&param))
+        Self::every().find(|route| route.0.contains(&param))
+    }
+
+    pub(crate) fn every() -> impl Iterator<Item = Self> + Clone {
+        Self::EVERY.iter().copied()
     }
 }
 
@@ -54,14 +64,31 @@ impl ModSource {
 impl Settings {
     /// A route's source, its target, and its amount from -1 to 1 of the target's knob travel.
     pub fn modulation(&self, route: ModRoute) -> (ModSource, Param, f64) {
-        let [source, target, amount] = route.0.map(|param| self.get(param));
-        (Value::from_number(source), Value::from_number(target), amount)
+        self.routes()[ModRoute::every().take_while(|&other| other != route).count()]
+    }
+
+    /// The same for each of [`ModRoute::EVERY`].
+    #[inline(always)]
+    pub(crate) fn routes(&self) -> [(ModSource, Param, f64); MAX_ROUTES] {
+        [
+            (self.mod_1_source, self.mod_1_target, self.mod_1_amount),
+            (self.mod_2_source, self.mod_2_target, self.mod_2_amount),
+            (self.mod_3_source, self.mod_3_target, self.mod_3_amount),
+            (self.mod_4_source, self.mod_4_target, self.mod_4_amount),
+            (self.mod_5_source, self.mod_5_target, self.mod_5_amount),
+            (self.mod_6_source, self.mod_6_target, self.mod_6_amount),
+            (self.mod_7_source, self.mod_7_target, self.mod_7_amount),
+            (self.mod_8_source, self.mod_8_target, self.mod_8_amount),
+        ]
     }
 
     /// The routes that have a source and an amount.
-    pub(crate) fn open_routes(&self) -> impl Iterator<Item = (ModSource, Param, f64)> {
-        let routes = ModRoute::ALL.into_iter().map(|route| self.modulation(route));
-        routes.filter(|&(source, _, amount)| source != ModSource::Off && amount != 0.0)
+    pub(crate) fn open_routes(
+        &self,
+    ) -> impl Iterator<Item = (ModSource, Param, f64)> + Clone + use<> {
+        self.routes()
+            .into_iter()
+            .filter(|&(source, _, amount)| source != ModSource::Off && amount != 0.0)
     }
 
     /// Whether an amount is open, by its own knob or by a route.

@@ -36,6 +36,7 @@ pub enum Family {
     Bodies,
     Resonators,
     Circuit,
+    Mouth,
 }
 
 impl Family {
@@ -47,6 +48,7 @@ impl Family {
             Self::Bodies => "This acts on the bodies, such as String and Plate.",
             Self::Resonators => "This acts on resonators, such as String and Waveguide.",
             Self::Circuit => "This acts on the Circuit model.",
+            Self::Mouth => "This acts on the Mouth model.",
         }
     }
 }
@@ -69,6 +71,8 @@ pub enum Panel {
     Output,
     Envelope,
     Lfo,
+    Adsr,
+    Steps,
     Keys,
     Routes,
 }
@@ -84,6 +88,8 @@ impl Panel {
             Self::Header | Self::Output => "Output",
             Self::Envelope => "Envelope",
             Self::Lfo => "LFO",
+            Self::Adsr => "ADSR",
+            Self::Steps => "Steps",
             Self::Keys => "Keys",
             Self::Routes => "Modulation",
         }
@@ -106,6 +112,11 @@ choice! {
         Keys "keys" "Keys",
         Modulation "modulation" "Modulation",
         Midi "midi" "MIDI",
+        Levels "levels" "Levels",
+        Mouth "mouth" "Mouth",
+        Follower "follower" "Follower",
+        Adsr "adsr" "ADSR",
+        MoreModulation "more-modulation" "More Modulation",
     }
 }
 
@@ -123,7 +134,7 @@ pub enum Uptake {
     Smooth(Quantity),
     /// The same for Cutoff, which is smoothed and moved in octaves.
     Pitch,
-    /// The code that uses it reads it from the settings.
+    /// The code that uses it reads it from the settings. If it is a source's, routes turn it once a tick.
     Direct,
     /// The engine fades to a new sound.
     Fade,

@@ -21,6 +21,9 @@ pub enum Taper {
 pub enum Unit {
     /// Hertz, or a note's name.
     Pitch,
+    /// A pitch whose lowest value is Off, and one whose highest is.
+    LowCut,
+    HighCut,
     Hertz,
     Seconds,
     Percent,
@@ -39,7 +42,14 @@ pub fn significant(value: f64, digits: i32) -> f64 {
     if value.abs() < 1e-15 {
         return 0.0;
     }
-    let shift = 10_f64.powi(digits - 1 - value.abs().log10().floor() as i32);
+    // Counting is far quicker than a logarithm, for the pitches that a host automates.
+    let decade = match value {
+        1.0..1e5 => {
+            [10.0, 100.0, 1e3, 1e4].into_iter().filter(|&power| value >= power).count() as i32
+        }
+        _ => value.abs().log10().floor() as i32,
+    };
+    let shift = 10_f64.powi(digits - 1 - decade);
     (value * shift).round() / shift
 }
 
@@ -58,6 +68,15 @@ impl Scale {
             Self::Switch => [0.0, 1.0],
             Self::Count { min, max } => [min, max].map(f64::from),
             Self::Number { min, max, .. } => [min, max],
+        }
+    }
+
+    /// The end at which it is switched off, if there is one.
+    pub fn off(self) -> Option<f64> {
+        match self {
+            Self::Number { min, unit: Unit::LowCut, .. } => Some(min),
+            Self::Number { max, unit: Unit::HighCut, .. } => Some(max),
+            _ => None,
         }
     }
 

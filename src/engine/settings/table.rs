@@ -4,12 +4,13 @@
 //! then the fields of a [`Row`]. Hosts, files, the editor's panels and the manual's table follow from it.
 
 use super::declare::{Model, Value, given_or, parameters};
+use super::param_set::ParamSet;
 use super::row::Uptake::{Direct, Fade, Morph, Pitch, Rebuild, Smooth};
 use super::row::{Family, Page, Panel, Quantity, Row};
 use super::scale::{Scale, Taper, Unit};
 use crate::dsp::choices::{
-    Division, EnvSource, GlideMode, LfoShape, Method, ModSource, Oversampling, Resampler, Response,
-    Stereo,
+    Division, EnvSource, GlideMode, InputMode, LfoShape, Method, ModSource, Oversampling, Polarity,
+    Resampler, Response, Stereo, Trigger,
 };
 
 const PERCENT: Scale = Scale::number(0.0, 1.0, Taper::Linear, Unit::Percent);
@@ -21,28 +22,29 @@ parameters! {
         help: "The physical system that the sound passes through.",
         scale: Scale::choice(Model::IDS, Model::NAMES),
         version: 1, uptake: Fade, is_automatable: false,
-        panel: Panel::Model.at(5),
+        panel: Panel::Model.at(6),
     }
     Response "response" "Response", response: Response = Response::LowPass, {
         help: "Where in the system the output is taken.",
         scale: Scale::choice(Response::IDS, Response::NAMES), version: 1, uptake: Fade,
-        panel: Panel::Model.at(6), pages: [Page::Filter.at(5)],
+        panel: Panel::Model.at(7), pages: [Page::Filter.at(5)],
         notes: "also Band-pass and High-pass; one that the model lacks acts as Low-pass",
     }
     Cutoff "cutoff" "Cutoff", cutoff_hz: f64 = 1000.0, {
         help: "The filter's corner, or a body's lowest mode.",
         scale: Scale::number(20.0, 20_000.0, Taper::Logarithmic, Unit::Pitch),
         version: 1, uptake: Pitch,
-        panel: Panel::Model.at(1),
+        panel: Panel::Model.at(2),
         pages: [Page::Filter.at(1), Page::Body.at(1), Page::Follow.at(1), Page::Lfo.at(1),
-            Page::Circuit.at(1)],
+            Page::Circuit.at(1), Page::Mouth.at(2), Page::Adsr.at(7)],
         notes: "logarithmic; with modulation, held from 5 Hz to 0.49 of the internal rate",
     }
     Resonance "resonance" "Resonance", resonance: f64 = 0.25, {
         help: "How little the system is damped: a sharper peak and a longer ring.",
         scale: PERCENT, version: 1, uptake: Smooth(Quantity::Value),
-        panel: Panel::Model.at(2),
-        pages: [Page::Filter.at(2), Page::Body.at(2), Page::Follow.at(2), Page::Lfo.at(2)],
+        panel: Panel::Model.at(3),
+        pages: [Page::Filter.at(2), Page::Body.at(2), Page::Follow.at(2), Page::Lfo.at(2),
+            Page::Mouth.at(3), Page::Adsr.at(8)],
         notes: "`r` below, from 0 to 1",
     }
     Loss "loss" "Loss g", loss_g: f64 = 0.999, {
@@ -55,7 +57,7 @@ parameters! {
     Drive "drive" "Drive", drive: f64 = 0.0, {
         help: "How hard the system is pushed out of its linear range.",
         scale: PERCENT, version: 1, uptake: Smooth(Quantity::Value),
-        panel: Panel::Model.at(3), pages: [Page::Filter.at(3)],
+        panel: Panel::Model.at(4), pages: [Page::Filter.at(3), Page::Mouth.at(4)],
         notes: "exactly linear at 0",
     }
     Method "method" "Method", method: Method = Method::Prewarped, {
@@ -76,13 +78,13 @@ parameters! {
     Mix "mix" "Mix", mix: f64 = 1.0, {
         help: "The balance between the input and the filtered sound.",
         scale: PERCENT, version: 1, uptake: Smooth(Quantity::Value),
-        panel: Panel::Output.at(1), pages: [Page::Filter.at(7), Page::Circuit.at(4)],
+        panel: Panel::Output.at(2), pages: [Page::Filter.at(7), Page::Circuit.at(4), Page::Levels.at(6)],
     }
     Output "output" "Output", output_db: f64 = 0.0, {
         help: "The gain after Mix and before the Limiter.",
         scale: Scale::number(-36.0, 24.0, Taper::Linear, Unit::Decibels),
         version: 1, uptake: Smooth(Quantity::Gain),
-        panel: Panel::Output.at(2), pages: [Page::Filter.at(8), Page::Circuit.at(5)],
+        panel: Panel::Output.at(3), pages: [Page::Filter.at(8), Page::Circuit.at(5), Page::Levels.at(7)],
     }
     Limiter "limiter" "Limiter", limiter: bool = true, {
         help: "Holds peaks to 0 dBFS, and leaves quieter sound untouched.",
@@ -161,7 +163,7 @@ parameters! {
         help: "How far a full-scale input moves Cutoff.",
         scale: Scale::number(-6.0, 6.0, Taper::Linear, Unit::Octaves),
         version: 1, uptake: Smooth(Quantity::Value),
-        panel: Panel::Envelope.at(1), pages: [Page::Follow.at(3)],
+        panel: Panel::Envelope.at(1), pages: [Page::Follow.at(3), Page::Follower.at(1)],
         notes: "times `1.25·level/(level + 0.25)`, for a peak level up to 1",
     }
     EnvAttack "env_attack" "Env Attack", env_attack_s: f64 = 0.005, {
@@ -169,7 +171,7 @@ parameters! {
         scale: Scale::number(0.0005, 0.5, Taper::Logarithmic, Unit::Seconds),
         version: 1, uptake: Direct,
         panel: Panel::Envelope.at(2), label: "Attack",
-        pages: [Page::Follow.at(4), Page::Modulation.at(6)],
+        pages: [Page::Follow.at(4), Page::Modulation.at(6), Page::Follower.at(2)],
         notes: "a time constant; logarithmic",
     }
     EnvRelease "env_release" "Env Release", env_release_s: f64 = 0.15, {
@@ -177,7 +179,7 @@ parameters! {
         scale: Scale::number(0.005, 5.0, Taper::Logarithmic, Unit::Seconds),
         version: 1, uptake: Direct,
         panel: Panel::Envelope.at(3), label: "Release",
-        pages: [Page::Follow.at(5), Page::Modulation.at(7)],
+        pages: [Page::Follow.at(5), Page::Modulation.at(7), Page::Follower.at(3)],
         notes: "a time constant; logarithmic",
     }
     LfoAmount "lfo_amount" "LFO Amount", lfo_octaves: f64 = 0.0, {
@@ -273,7 +275,7 @@ parameters! {
         help: "The volts that a sample of 1 stands for, at the circuit's input and at its output.",
         scale: Scale::number(0.01, 10.0, Taper::Logarithmic, Unit::Volts),
         version: 2, uptake: Smooth(Quantity::Value), only_for: Family::Circuit,
-        panel: Panel::Model.at(4), pages: [Page::Circuit.at(2)],
+        panel: Panel::Model.at(5), pages: [Page::Circuit.at(2)],
         notes: "the volts that a sample of 1 stands for, into and out of a circuit; logarithmic",
     }
     Voices "voices" "Voices", voices: usize = 1, {
@@ -315,20 +317,20 @@ parameters! {
     Continuous "continuous" "Continuous", continuous: bool = false, {
         help: "Plays the modes of the real object, not of its masses, so that a String is in tune with itself.",
         scale: Scale::Switch, version: 3, uptake: Morph, only_for: Family::Bodies,
-        panel: Panel::Model.at(7), pages: [Page::Keys.at(6)],
+        panel: Panel::Model.at(8), pages: [Page::Keys.at(6)],
         notes: "the bodies; Bar then has at most 56 modes",
     }
     Stereo "stereo" "Stereo", stereo: Stereo = Stereo::Pickups, {
         help: "Dual gives each channel a resonator of its own, so that the input keeps its place.",
         scale: Scale::choice(Stereo::IDS, Stereo::NAMES),
         version: 3, uptake: Rebuild, only_for: Family::Resonators,
-        panel: Panel::Model.at(8), label: "Dual", pages: [Page::Keys.at(7)],
+        panel: Panel::Model.at(9), label: "Dual", pages: [Page::Keys.at(7)],
         notes: "resonators, on a stereo track",
     }
     AutoLevel "auto_level" "Auto Level", auto_level: bool = false, {
         help: "Slowly turns the model up or down, so that it stays as loud as its input.",
         scale: Scale::Switch, version: 3, uptake: Direct,
-        panel: Panel::Output.at(3), label: "Auto", pages: [Page::Keys.at(8)],
+        panel: Panel::Output.at(4), label: "Auto", pages: [Page::Keys.at(8), Page::Levels.at(3)],
         notes: "see [Auto Level](#auto-level)",
     }
     EnvSource "env_source" "Env Source", env_source: EnvSource = EnvSource::Input, {
@@ -418,6 +420,169 @@ parameters! {
         panel: Panel::Keys.at(8), label: "Legato", pages: [Page::Midi.at(4)],
         notes: "see [MIDI](midi.md#glide)",
     }
+    Input "input" "Input", input: InputMode = InputMode::Stereo, {
+        help: "What the plugin hears on both sides. Left suits a guitar in the first input of a pair.",
+        scale: Scale::choice(InputMode::IDS, InputMode::NAMES), version: 5, uptake: Fade,
+        panel: Panel::Output.at(7), pages: [Page::Levels.at(1)],
+        notes: "also Left and Right; Mono is `(L+R)/2`; Mix blends this, and Bypass passes the \
+            true input",
+    }
+    DcBlock "dc_block" "DC Block", dc_block: bool = false, {
+        help: "Removes the steady offset that distortion can add to the model's sound.",
+        scale: Scale::Switch, version: 5, uptake: Smooth(Quantity::Value),
+        panel: Panel::Output.at(6), label: "DC", pages: [Page::Levels.at(2)],
+        notes: "a first-order high-pass at 5 Hz, before Auto Level",
+    }
+    WetLevel "wet_level" "Wet Level", wet_db: f64 = 0.0, {
+        help: "The gain of the model's sound alone, before Mix.",
+        scale: Scale::number(-24.0, 24.0, Taper::Linear, Unit::Decibels),
+        version: 5, uptake: Smooth(Quantity::Gain),
+        panel: Panel::Output.at(1), label: "Wet", pages: [Page::Levels.at(4)],
+        notes: "after Auto Level and before Mix",
+    }
+    WetPolarity "wet_polarity" "Wet Polarity", wet_polarity: Polarity = Polarity::Normal, {
+        help: "Turns the model's sound upside down, so that a circuit which inverts does not cancel in Mix.",
+        scale: Scale::choice(Polarity::IDS, Polarity::NAMES),
+        version: 5, uptake: Smooth(Quantity::Value),
+        panel: Panel::Output.at(5), label: "Invert", pages: [Page::Levels.at(5)],
+        notes: "before Mix",
+    }
+    Vowel "vowel" "Vowel", vowel: f64 = 0.5, {
+        help: "The shape of the mouth: U, O, A, E and I, at each quarter.",
+        scale: PERCENT, version: 5, uptake: Smooth(Quantity::Value), only_for: Family::Mouth,
+        panel: Panel::Model.at(1), pages: [Page::Mouth.at(1)],
+        notes: "[Mouth](#mouth): U, O, A, E and I, at each quarter",
+    }
+    Mod5Source "mod_5_source" "Mod 5 Source", mod_5_source: ModSource = ModSource::Off, {
+        help: "What the fifth modulation route follows.",
+        scale: SOURCES, version: 5, uptake: Direct, is_automatable: false,
+        panel: Panel::Routes.at(13),
+    }
+    Mod5Target "mod_5_target" "Mod 5 Target", mod_5_target: Param = Param::Cutoff, {
+        help: "The knob that the fifth route turns.",
+        scale: TARGETS, version: 5, uptake: Direct, is_automatable: false,
+        panel: Panel::Routes.at(14),
+    }
+    Mod5Amount "mod_5_amount" "Mod 5 Amount", mod_5_amount: f64 = 0.0, {
+        help: "How far the fifth route turns its knob, as a part of the whole travel.",
+        scale: TRAVEL, version: 5, uptake: Direct,
+        panel: Panel::Routes.at(15), pages: [Page::MoreModulation.at(1)],
+    }
+    Mod6Source "mod_6_source" "Mod 6 Source", mod_6_source: ModSource = ModSource::Off, {
+        help: "What the sixth modulation route follows.",
+        scale: SOURCES, version: 5, uptake: Direct, is_automatable: false,
+        panel: Panel::Routes.at(16),
+    }
+    Mod6Target "mod_6_target" "Mod 6 Target", mod_6_target: Param = Param::Cutoff, {
+        help: "The knob that the sixth route turns.",
+        scale: TARGETS, version: 5, uptake: Direct, is_automatable: false,
+        panel: Panel::Routes.at(17),
+    }
+    Mod6Amount "mod_6_amount" "Mod 6 Amount", mod_6_amount: f64 = 0.0, {
+        help: "How far the sixth route turns its knob, as a part of the whole travel.",
+        scale: TRAVEL, version: 5, uptake: Direct,
+        panel: Panel::Routes.at(18), pages: [Page::MoreModulation.at(2)],
+    }
+    Mod7Source "mod_7_source" "Mod 7 Source", mod_7_source: ModSource = ModSource::Off, {
+        help: "What the seventh modulation route follows.",
+        scale: SOURCES, version: 5, uptake: Direct, is_automatable: false,
+        panel: Panel::Routes.at(19),
+    }
+    Mod7Target "mod_7_target" "Mod 7 Target", mod_7_target: Param = Param::Cutoff, {
+        help: "The knob that the seventh route turns.",
+        scale: TARGETS, version: 5, uptake: Direct, is_automatable: false,
+        panel: Panel::Routes.at(20),
+    }
+    Mod7Amount "mod_7_amount" "Mod 7 Amount", mod_7_amount: f64 = 0.0, {
+        help: "How far the seventh route turns its knob, as a part of the whole travel.",
+        scale: TRAVEL, version: 5, uptake: Direct,
+        panel: Panel::Routes.at(21), pages: [Page::MoreModulation.at(3)],
+    }
+    Mod8Source "mod_8_source" "Mod 8 Source", mod_8_source: ModSource = ModSource::Off, {
+        help: "What the eighth modulation route follows.",
+        scale: SOURCES, version: 5, uptake: Direct, is_automatable: false,
+        panel: Panel::Routes.at(22),
+    }
+    Mod8Target "mod_8_target" "Mod 8 Target", mod_8_target: Param = Param::Cutoff, {
+        help: "The knob that the eighth route turns.",
+        scale: TARGETS, version: 5, uptake: Direct, is_automatable: false,
+        panel: Panel::Routes.at(23),
+    }
+    Mod8Amount "mod_8_amount" "Mod 8 Amount", mod_8_amount: f64 = 0.0, {
+        help: "How far the eighth route turns its knob, as a part of the whole travel.",
+        scale: TRAVEL, version: 5, uptake: Direct,
+        panel: Panel::Routes.at(24), pages: [Page::MoreModulation.at(4)],
+    }
+    LfoRetrigger "lfo_retrigger" "LFO Retrigger", lfo_retrigger: bool = false, {
+        help: "Each note starts the LFO again.",
+        scale: Scale::Switch, version: 5, uptake: Direct,
+        panel: Panel::Lfo.at(7), label: "Retrigger", pages: [Page::MoreModulation.at(7)],
+        notes: "with Sync on, the LFO then keeps the song's tempo but not its position",
+    }
+    EnvLowCut "env_low_cut" "Env Low Cut", env_low_cut_hz: f64 = 10.0, {
+        help: "The follower ignores sound under this pitch, so that it can follow a snare or a hi-hat.",
+        scale: Scale::number(10.0, 10_000.0, Taper::Logarithmic, Unit::LowCut),
+        version: 5, uptake: Direct,
+        panel: Panel::Envelope.at(5), label: "Low Cut", pages: [Page::Follower.at(4)],
+        notes: "12 dB an octave, from 10 Hz; logarithmic",
+    }
+    EnvHighCut "env_high_cut" "Env High Cut", env_high_cut_hz: f64 = 20_000.0, {
+        help: "The follower ignores sound over this pitch, so that it can follow a kick or a bass.",
+        scale: Scale::number(20.0, 20_000.0, Taper::Logarithmic, Unit::HighCut),
+        version: 5, uptake: Direct,
+        panel: Panel::Envelope.at(6), label: "High Cut", pages: [Page::Follower.at(5)],
+        notes: "12 dB an octave, up to 20 kHz; logarithmic",
+    }
+    AdsrAttack "adsr_attack" "ADSR Attack", adsr_attack_s: f64 = 0.002, {
+        help: "The time that the ADSR takes to rise.",
+        scale: Scale::number(0.0005, 10.0, Taper::Logarithmic, Unit::Seconds),
+        version: 5, uptake: Direct,
+        panel: Panel::Adsr.at(1), label: "Attack", pages: [Page::Adsr.at(1)],
+        notes: "see [ADSR](#adsr); logarithmic",
+    }
+    AdsrDecay "adsr_decay" "ADSR Decay", adsr_decay_s: f64 = 0.4, {
+        help: "The time that the ADSR then takes to fall to Sustain.",
+        scale: Scale::number(0.005, 20.0, Taper::Logarithmic, Unit::Seconds),
+        version: 5, uptake: Direct,
+        panel: Panel::Adsr.at(2), label: "Decay", pages: [Page::Adsr.at(2)],
+        notes: "logarithmic",
+    }
+    AdsrSustain "adsr_sustain" "ADSR Sustain", adsr_sustain: f64 = 0.0, {
+        help: "The level at which the ADSR stays while the note or the hit lasts.",
+        scale: PERCENT, version: 5, uptake: Direct,
+        panel: Panel::Adsr.at(3), label: "Sustain", pages: [Page::Adsr.at(3)],
+    }
+    AdsrRelease "adsr_release" "ADSR Release", adsr_release_s: f64 = 0.4, {
+        help: "The time that the ADSR takes to fall once the note or the hit has ended.",
+        scale: Scale::number(0.005, 20.0, Taper::Logarithmic, Unit::Seconds),
+        version: 5, uptake: Direct,
+        panel: Panel::Adsr.at(4), label: "Release", pages: [Page::Adsr.at(4)],
+        notes: "logarithmic",
+    }
+    AdsrTrigger "adsr_trigger" "ADSR Trigger", adsr_trigger: Trigger = Trigger::Notes, {
+        help: "What starts the ADSR: a MIDI note, or a hit in the track or in the sidechain.",
+        scale: Scale::choice(Trigger::IDS, Trigger::NAMES), version: 5, uptake: Direct,
+        panel: Panel::Adsr.at(6), pages: [Page::Adsr.at(5)],
+        notes: "also Input",
+    }
+    AdsrThreshold "adsr_threshold" "ADSR Threshold", adsr_threshold_db: f64 = -24.0, {
+        help: "How loud a hit must be to start the ADSR.",
+        scale: Scale::number(-60.0, 0.0, Taper::Linear, Unit::Decibels),
+        version: 5, uptake: Direct,
+        panel: Panel::Adsr.at(5), label: "Threshold", pages: [Page::Adsr.at(6)],
+        notes: "a peak, against full scale",
+    }
+    StepsDivision "steps_division" "Steps Division", steps_division: Division = Division::Sixteenth, {
+        help: "The length of one step.",
+        scale: Scale::choice(Division::IDS, Division::NAMES), version: 5, uptake: Direct,
+        panel: Panel::Steps.at(2), pages: [Page::MoreModulation.at(5)],
+        notes: "as LFO Division; see [Steps](#steps)",
+    }
+    StepsSmooth "steps_smooth" "Steps Smooth", steps_smooth: f64 = 0.0, {
+        help: "How much of each step is spent sliding to the next.",
+        scale: PERCENT, version: 5, uptake: Direct,
+        panel: Panel::Steps.at(1), label: "Smooth", pages: [Page::MoreModulation.at(6)],
+    }
 }
 
 macro_rules! targets {
@@ -436,7 +601,9 @@ macro_rules! targets {
 targets! {
     Cutoff, Resonance, Loss, Drive, Strike, Pickup, Width, Tilt, Hardness, Mix, Output,
     Knob1, Knob2, Knob3, Knob4, Knob5, Knob6, Knob7, Knob8, FullScale,
-    Hammer, Damper, EnvAmount, LfoAmount
+    Hammer, Damper, EnvAmount, LfoAmount,
+    LfoRate, Vowel, WetLevel, EnvLowCut, EnvHighCut,
+    AdsrAttack, AdsrDecay, AdsrSustain, AdsrRelease, AdsrThreshold, StepsSmooth
 }
 
 /// One of [`Param::MOD_TARGETS`].

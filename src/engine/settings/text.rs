@@ -21,6 +21,7 @@ pub fn format(scale: Scale, value: f64) -> String {
         Scale::Choice { names, .. } => names[value as usize].to_owned(),
         Scale::Switch => ["Off", "On"][value as usize].to_owned(),
         Scale::Count { .. } => value.to_string(),
+        Scale::Number { .. } if scale.off() == Some(significant(value, 4)) => "Off".to_owned(),
         Scale::Number { min, unit, .. } => format_number(unit, value, min < 0.0),
     }
 }
@@ -44,6 +45,7 @@ fn format_number(unit: Unit, value: f64, is_signed: bool) -> String {
         fixed(value, (count - 1 - value.max(0.1).log10().floor() as i32).max(0) as usize)
     };
     match unit {
+        Unit::LowCut | Unit::HighCut => format_number(Unit::Pitch, value, is_signed),
         Unit::Pitch if significant(value, 4) >= 1000.0 => {
             format!("{} kHz", digits(value / 1000.0, 4))
         }
@@ -127,6 +129,12 @@ fn read(scale: Scale, typed: &str, bare_power: i32) -> Option<f64> {
             };
         }
         Scale::Count { .. } => Unit::Factor,
+        Scale::Number { unit: Unit::LowCut | Unit::HighCut, .. } => {
+            if letters(typed) == "off" {
+                return scale.off();
+            }
+            Unit::Pitch
+        }
         Scale::Number { unit, .. } => unit,
     };
     let text: String = (typed.chars().filter(|c| !c.is_whitespace()))

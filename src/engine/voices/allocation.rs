@@ -4,8 +4,8 @@ use super::exciter::Trigger;
 use super::trial::Trial;
 use super::voice::{Life, Voice};
 use super::{Allocation, Voices};
-use crate::dsp::controls::{Controls, key_level};
-use crate::dsp::notes::{Note, Notes};
+use crate::dsp::controls::{Controls, note_sources};
+use crate::dsp::notes::{Note, Notes, Touch};
 use crate::dsp::resonator::Resonator;
 use crate::engine::settings::Param;
 
@@ -88,15 +88,19 @@ impl<R: Resonator> Voices<R> {
     /// The parameter Hammer, with this note's own modulation.
     fn hammer(&self, note: &Note, controls: &Controls) -> f64 {
         let semitones = note.semitones() + controls.notes.bend_of(note);
-        let sources =
-            [note.velocity, key_level(semitones / 12.0), controls.notes.pressure_of(note)];
+        // The blow comes as the ADSR starts.
+        let sources = note_sources(&controls.notes, note, semitones / 12.0, 0.0);
         let shared = controls.signal(Param::Hammer).at(0);
         controls.note_routes.for_note(Param::Hammer, shared, &sources, &self.setup)
     }
 
     /// How much of the input a held note lets in. In polyphony, full pressure doubles it.
     fn feed_gain(&self, note: &Note, notes: &Notes) -> f64 {
-        if self.is_mono() { 1.0 } else { note.velocity * (1.0 + notes.pressure_of(note)) }
+        if self.is_mono() {
+            1.0
+        } else {
+            note.velocity * (1.0 + notes.touch_of(Touch::Pressure, note))
+        }
     }
 
     /// The index of the voice that is to play this note. It is `None` if all are in use or fading.
@@ -186,7 +190,7 @@ impl<R: Resonator> Voices<R> {
             if let Some(key) = glides_from {
                 voice.pitch.glide_from(key, glide_s, &self.setup);
             }
-            self.modulate(index, controls);
+            self.modulate(index, controls, false);
         }
         true
     }

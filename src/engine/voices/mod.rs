@@ -9,7 +9,7 @@ mod modulation;
 mod trial;
 mod voice;
 
-use crate::dsp::controls::{Controls, Core, Excitation, Setup, TICK, key_level};
+use crate::dsp::controls::{Controls, Core, Excitation, Setup, TICK, note_sources};
 use crate::dsp::exciters::mallet::Mallet;
 use crate::dsp::notes::Note;
 use crate::dsp::oversampler::MAX_FRAMES;
@@ -137,10 +137,10 @@ impl<R: Resonator> Voices<R> {
             if !voice.is_free() {
                 voice.tick_feed(steps);
                 voice.exciter.tick(steps, || self.resonator.slowest_decay(index));
-                self.modulate(index, controls);
+                self.modulate(index, controls, true);
             }
         }
-        self.tick_trials(controls.tone.at(0).morph);
+        self.tick_trials(controls.tone.morph.at(0));
     }
 
     fn tick_trials(&mut self, morph: f64) {
@@ -158,19 +158,19 @@ impl<R: Resonator> Voices<R> {
     }
 
     /// Works out a voice's own controls. Call it on each tick, and when a sleeping voice takes a note.
-    fn modulate(&mut self, index: usize, controls: &Controls) {
+    fn modulate(&mut self, index: usize, controls: &Controls, is_tick: bool) {
         let voice = &mut self.voices[index];
         let shared = &self.tick_controls;
         let mut ports = None;
         if shared.routes.is_empty() || self.allocation == Allocation::Filter {
             voice.modulation.copy(shared);
         } else {
-            if let Some(note) = voice.note() {
+            if let Some(&note) = voice.note() {
                 let sources = match self.allocation {
                     Allocation::Mono => controls.note_routes.lead,
                     _ => {
-                        let key = key_level(voice.pitch.semitones() / 12.0);
-                        [note.velocity, key, controls.notes.pressure_of(note)]
+                        let adsr = voice.modulation.play_adsr(&note, is_tick, shared, &self.setup);
+                        note_sources(&controls.notes, &note, voice.pitch.semitones() / 12.0, adsr)
                     }
                 };
                 voice.modulation.smooth_sources(sources, voice.is_asleep());

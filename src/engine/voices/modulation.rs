@@ -1,11 +1,15 @@
-//! Per-voice modulation: the shared controls, modulated by one note's Velocity, Key and Pressure.
+//! Per-voice modulation: the shared controls, modulated by one note's own sources.
 
 use crate::dsp::controls::{Controls, NoteRoutes, NoteSources, Setup, Tone};
+use crate::dsp::modulation::adsr::{Adsr, AdsrShape};
+use crate::dsp::notes::Note;
 use crate::dsp::resonator::{Ports, pickups};
 use crate::dsp::smoother::Smoother;
 use crate::engine::settings::Param;
 
 const PORTS: [Param; 4] = [Param::Strike, Param::Pickup, Param::Width, Param::Tilt];
+/// The ADSR's place in [`NoteSources`]. The sources before it come in steps.
+const ADSR: usize = 5;
 /// In the order of [`NoteRoutes::envelope_and_lfo`].
 const CUTOFF_AMOUNTS: [Param; 2] = [Param::EnvAmount, Param::LfoAmount];
 
@@ -49,7 +53,10 @@ fn ports([strike, pickup, width, tilt_db_per_octave]: [f64; PORTS.len()]) -> Por
 /// One voice's sources, and the controls that they come to.
 pub struct VoiceModulation {
     /// They move once a tick.
-    smoothers: [Smoother; 3],
+    smoothers: [Smoother; ADSR],
+    adsr: Adsr,
+    /// The serial of the note that last started that.
+    triggered_by: u64,
     pub sources: NoteSources,
     pub tone: Tone,
     pub damper: f64,
@@ -63,7 +70,9 @@ pub struct VoiceModulation {
 impl VoiceModulation {
     pub fn new(setup: &Setup) -> Self {
         Self {
-            smoothers: [Smoother::new(setup.tick_rate_hz()); 3],
+            smoothers: [Smoother::new(setup.tick_rate_hz()); _],
+            adsr: Adsr::new(setup.tick_rate_hz()),
+            triggered_by: 0,
             sources: NoteSources::default(),
             tone: Tone::default(),
             damper: 0.0,
@@ -79,6 +88,40 @@ impl VoiceModulation {
             self.sources[index] = smoother.advance();
             smoother.tick(1);
         }
+        self.sources[ADSR] = targets[ADSR];
+    }
+
+    /// The level of its own ADSR for this note, which moves on only if this `is_tick`.
+    pub fn play_adsr(
+        &mut self,
+        note: &Note,
+        is_tick: bool,
+        shared: &TickControls,
+        setup: &Setup,
+    ) -> f64 {
+        let routes = &shared.routes;
+        if !routes.follows(ADSR) {
+            return 0.0;
+        }
+        if note.key.is_some()
+            && std::mem::replace(&mut self.triggered_by, note.serial) != note.serial
+        {
+            self.adsr.trigger();
+        }
+        if !is_tick {
+            return self.adsr.level();
+        }
+        let for_note = |param, value| routes.for_note(param, value, &self.sources, setup);
+        self.adsr.set_shape(AdsrShape {
+            attack_s: for_note(Param::AdsrAttack, routes.adsr.attack_s),
+            decay_s: for_note(Param::AdsrDecay, routes.adsr.decay_s),
+            sustain: for_note(Param::AdsrSustain, routes.adsr.sustain),
+            release_s: for_note(Param::AdsrRelease, routes.adsr.release_s),
+        });
+        if !note.is_held() {
+            self.adsr.release();
+        }
+        self.adsr.advance()
     }
 
     /// Takes the shared controls as they are.
@@ -97,7 +140,7 @@ impl VoiceModulation {
             resonance: for_note(Param::Resonance, shared.tone.resonance),
             leak: for_note(Param::Loss, shared.tone.leak),
             drive: for_note(Param::Drive, shared.tone.drive),
-            morph: shared.tone.morph,
+            ..shared.tone
         };
         self.damper = for_note(Param::Damper, shared.damper);
         let to_cutoff = routes.to(Param::Cutoff as usize);

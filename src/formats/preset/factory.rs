@@ -15,7 +15,7 @@ pub fn factory_patches() -> &'static [Patch] {
     &PATCHES
 }
 
-/// The same without those that hold a circuit or a recording.
+/// The same without those that hold a circuit, a recording or steps.
 pub fn factory() -> &'static [Preset] {
     static PRESETS: LazyLock<Vec<Preset>> =
         LazyLock::new(|| factory_patches().iter().cloned().flat_map(Preset::try_from).collect());

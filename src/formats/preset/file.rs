@@ -19,7 +19,7 @@ impl Preset {
     /// Whatever the text lacks takes its default.
     ///
     /// # Errors
-    /// Whatever [`Patch::from_toml`] refuses, and a preset that holds a circuit or a recording.
+    /// Whatever [`Patch::from_toml`] refuses, and a preset that holds a circuit, a recording or steps.
     pub fn from_toml(toml: &str) -> Result<Self> {
         Patch::from_toml(toml)?.try_into()
     }
@@ -169,7 +169,7 @@ fn exact_text(param: Param, value: f64) -> String {
     let shown = param.text(value).replace('°', " deg");
     match unit(param) {
         Some(unit) if param.parse(&shown) != Ok(value) => match unit {
-            Unit::Pitch | Unit::Hertz => format!("{value} Hz"),
+            Unit::Pitch | Unit::LowCut | Unit::HighCut | Unit::Hertz => format!("{value} Hz"),
             Unit::Seconds => format!("{value} s"),
             Unit::Percent => format!("{} %", hundredfold(value)),
             Unit::Decibels => format!("{value} dB"),

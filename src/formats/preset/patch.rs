@@ -7,7 +7,7 @@ use super::names;
 use crate::analog::Recording;
 use crate::analog::network::Network;
 use crate::circuit::Netlist;
-use crate::engine::{Data, DataKind, Param, Settings, UserData};
+use crate::engine::{Data, DataKind, Param, Settings, Steps, UserData};
 use crate::formats::{network, versions};
 use crate::{Error, Result};
 
@@ -29,6 +29,18 @@ impl Patch {
     #[must_use]
     pub fn with_recording(self, recording: &Recording) -> Self {
         self.with(Data::Recording(recording.clone().into()))
+    }
+
+    /// The steps are kept if a route follows them.
+    #[must_use]
+    pub fn with_steps(self, steps: Steps) -> Self {
+        self.with(Data::Steps(steps))
+    }
+
+    /// What the source Steps plays. `None` stands for the default steps.
+    pub fn steps(&self) -> Option<Steps> {
+        let Data::Steps(steps) = self.data.get(&DataKind::Steps)? else { return None };
+        Some(*steps)
     }
 
     /// What Recorded plays. `None` stands for the default recording.
@@ -99,7 +111,8 @@ impl TryFrom<Patch> for Preset {
         match patch.data.keys().next() {
             None => Ok(patch.preset),
             Some(kind) => Err(Error::new(format_args!(
-                "it holds a {}, which a Preset cannot; read it as a Patch",
+                "it holds {}{}, which a Preset cannot; read it as a Patch",
+                if *kind == DataKind::Steps { "" } else { "a " },
                 kind.key()
             ))),
         }

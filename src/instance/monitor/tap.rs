@@ -99,7 +99,9 @@ impl Tap {
         for (meter, &source) in monitor.source_levels.iter().zip(ModSource::ALL) {
             meter.store(self.watch.level(engine, source), Relaxed);
         }
-        monitor.lfo_phase.store(engine.lfo_phase(), Relaxed);
+        for (meter, phase) in monitor.phases.iter().zip(engine.phases()) {
+            meter.store(phase, Relaxed);
+        }
         monitor.hears_sidechain.store(self.watch.hears_sidechain(), Relaxed);
     }
 }

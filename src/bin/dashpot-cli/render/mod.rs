@@ -29,13 +29,13 @@ pub struct Arguments {
     input: PathBuf,
     #[command(flatten)]
     output: output::Arguments,
-    /// Beats a minute, for the synced LFO. The file starts on the first beat
+    /// Beats a minute, for Steps and the synced LFO. The file starts on the first beat
     #[arg(long, value_name = "BPM", default_value_t = 120.0)]
     tempo: f64,
     /// Play a MIDI file's notes, with its own tempo. If it is longer than IN, so is OUT
     #[arg(long, value_name = "FILE", conflicts_with = "tempo")]
     midi: Option<PathBuf>,
-    /// An audio file for the envelope to follow while Env Source is Sidechain. It starts with IN
+    /// An audio file for the envelope or the ADSR to hear, if one is set to Sidechain. It starts with IN
     #[arg(long, value_name = "FILE")]
     sidechain: Option<PathBuf>,
     /// Play a mono file on both channels, and write stereo

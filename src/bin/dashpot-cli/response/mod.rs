@@ -69,7 +69,7 @@ fn warn_of_what_is_left_out(curves: &[Curve]) {
     let has_source = |route: &ModRoute| {
         curves.iter().any(|curve| curve.settings.modulation(*route).0 != ModSource::Off)
     };
-    let routes = ModRoute::ALL.into_iter().filter(has_source).map(ModRoute::amount);
+    let routes = ModRoute::EVERY.iter().copied().filter(has_source).map(ModRoute::amount);
     let own = [Param::Drive, Param::EnvAmount, Param::LfoAmount, Param::AutoLevel];
     let left_out: Vec<_> = own.into_iter().chain(routes).filter(is_on).map(Param::name).collect();
     if !left_out.is_empty() {

@@ -99,6 +99,7 @@ pub fn play(netlist: Netlist, path: &Path, state: &mut EditorState) {
         ..state.edits.sound()
     };
     sound.settings.play_as_written(&netlist);
+    sound.settings.wet_polarity = sound.settings.polarity_of(&netlist);
     if netlist.is_nonlinear() {
         // It is oversampled now, and a pedal is for playing through.
         sound.settings.resampler = Resampler::LowLatency;

@@ -5,21 +5,22 @@ mod digitising;
 mod frame;
 mod model;
 mod model_browser;
-mod rows;
+mod routes;
 mod source_pages;
 mod sources;
+mod steps;
 
 use egui::{Rect, Ui, vec2};
 
 use crate::editor::layout::Cut;
 use crate::editor::state::EditorState;
-use crate::editor::theme::{DIGITAL, GAP, SOFT};
-use crate::editor::widgets::{Knob, meter};
-use crate::engine::{DataKind, Panel};
+use crate::editor::theme::{self, DIGITAL, GAP, PANEL, SOFT};
+use crate::editor::widgets::{Knob, choices, meter};
+use crate::engine::{DataKind, Panel, Param};
 use frame::{knob_params, knobs, panel, switch, switch_params, title_row};
 
 const UPPER_HEIGHT: f32 = 132.0;
-const LOWER_HEIGHT: f32 = 104.0;
+const LOWER_HEIGHT: f32 = 126.0;
 pub const HEIGHT: f32 = UPPER_HEIGHT + GAP + LOWER_HEIGHT;
 /// The rows' width in the smallest window. Widths below are for that, and grow with it.
 const LEAST_WIDTH: f32 = 944.0;
@@ -33,14 +34,14 @@ pub fn show(ui: &mut Ui, mut rect: Rect, state: &mut EditorState) {
     };
     let (mut upper, mut lower) = (rect.cut_top(UPPER_HEIGHT), rect.cut_bottom(LOWER_HEIGHT));
     meter::show(ui, panel(ui, cut_right(&mut upper, 96.0), "Level", ""), state);
-    output(ui, cut_right(&mut lower, 122.0), state);
+    output(ui, cut_right(&mut lower, 166.0), state);
 
     // How it is made digital is a main part of a filter, and a detail of the others.
     let is_circuit = state.edits.knobs().uses(DataKind::Netlist);
     let build_count =
         knob_params(Panel::Build).filter(|&param| state.edits.acts(param)).count() as f32;
     if is_circuit || build_count > 2.0 {
-        let width = if is_circuit { 180.0 } else { 116.0 };
+        let width = if is_circuit { 164.0 } else { 116.0 };
         digitising::show(ui, lower.cut_left((width * scale).round()), state);
         lower.cut_left(GAP);
     } else {
@@ -62,15 +63,30 @@ pub fn show(ui: &mut Ui, mut rect: Rect, state: &mut EditorState) {
         );
     }
     model::show(ui, upper, (140.0 * scale).round(), state);
-    rows::show(ui, cut_right(&mut lower, 250.0), state);
-    sources::show(ui, lower, state);
+    modulation(ui, lower, (236.0 * scale).round(), state);
+}
+
+/// The sources' tabs, and under them the chosen one's controls beside the list of routes.
+fn modulation(ui: &mut Ui, rect: Rect, list_width: f32, state: &mut EditorState) {
+    theme::surface(ui.painter(), rect, PANEL);
+    let mut inside = rect.shrink2(vec2(6.0, 4.0));
+    let mut tabs = inside.cut_top(22.0).shrink2(vec2(0.0, 1.5));
+    routes::show_add_button(ui, tabs.cut_right(18.0), state);
+    sources::show(ui, tabs, state);
+    routes::show(ui, inside.cut_right(list_width), state);
+    inside.cut_right(GAP);
+    source_pages::show(ui, inside, state);
 }
 
 fn output(ui: &mut Ui, rect: Rect, state: &mut EditorState) {
-    let inside = panel(ui, rect, "Output", "");
-    let mut title_row = title_row(rect);
+    let mut inside = panel(ui, rect, "Output", "");
+    if state.edits.acts(Param::Input) {
+        choices::drop_down(ui, title_row(rect).cut_right(78.0), &mut state.edits, Param::Input);
+    }
+    let mut row = inside.cut_bottom(19.0).translate(vec2(0.0, -1.0));
+    let width = (row.width() / switch_params(Panel::Output).count() as f32).floor();
     for param in switch_params(Panel::Output) {
-        switch(ui, title_row.cut_right(44.0), state, param, SOFT);
+        switch(ui, row.cut_left(width).shrink2(vec2(1.5, 0.0)), state, param, DIGITAL);
     }
     knobs(ui, inside, state, knob_params(Panel::Output).map(|param| Knob::new(param, SOFT)));
 }

@@ -5,6 +5,7 @@ use egui::{Rect, Ui, vec2};
 use super::frame::{knob_params, knobs, panel, switch, switch_params};
 use super::model_browser;
 use crate::circuit::Netlist;
+use crate::dsp::filters::vocal_tract;
 use crate::editor::layout::Cut;
 use crate::editor::state::{EditorState, words};
 use crate::editor::theme::{self, DIGITAL, WARNING};
@@ -25,7 +26,7 @@ pub fn show(ui: &mut Ui, rect: Rect, chooser_width: f32, state: &mut EditorState
     let mut params = Vec::from_iter(knob_params(Panel::Model));
     if has_material {
         // It goes beside Tune and Decay, and Digitising leaves it out.
-        params.insert(2, P::Loss);
+        params.insert(params.iter().take_while(|&&param| param != P::Drive).count(), P::Loss);
     }
     let count = params.iter().filter(|&&param| state.edits.acts(param)).count();
     // They reach up beside the title.
@@ -39,8 +40,15 @@ pub fn show(ui: &mut Ui, rect: Rect, chooser_width: f32, state: &mut EditorState
 /// The second reading under a large knob.
 fn caption(param: P, settings: &Settings) -> String {
     match param {
+        P::Cutoff if settings.model.description().reads(P::Vowel) => {
+            format!(
+                "{} cm long",
+                units::plain(100.0 * vocal_tract::length_m(settings.cutoff_hz), 3)
+            )
+        }
         P::Cutoff => pitch_caption(settings),
         P::Resonance => resonance_caption(settings),
+        P::Vowel => words::vowel(settings.vowel),
         P::Loss => words::material(settings.loss_g).into(),
         P::Drive if settings.drive == 0.0 => "linear".into(),
         P::Drive => "not plotted".into(),

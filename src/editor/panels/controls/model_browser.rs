@@ -7,8 +7,8 @@ use crate::editor::layout::Cut;
 use crate::editor::state::EditorState;
 use crate::editor::theme::{self, DIGITAL, FAINT, RAISED, SOFT, TEXT, WELL};
 use crate::editor::widgets::{self, Button, choices, menu};
-use crate::engine::Param;
 use crate::engine::models::Model;
+use crate::engine::{Panel, Param};
 
 const CARD: egui::Vec2 = vec2(104.0, 92.0);
 const HEADING: f32 = 24.0;
@@ -20,7 +20,10 @@ pub fn show(ui: &Ui, rect: Rect, state: &mut EditorState) {
     let chosen = state.edits.knobs().model;
     let button = Button::menu(chosen.name(), Param::Model.name()).size(14.5);
     let button = button.help(Param::Model.help()).show(ui, rect);
-    choices::follow_wheel(&button, &mut state.edits, Param::Model);
+    if let Some(choice) = choices::wheeled(&button, &state.edits, Param::Model) {
+        let values = starting_values(Model::ALL[choice], state);
+        values.into_iter().for_each(|(param, value)| state.edits.wheel(param, value));
+    }
     menu::show(&button, WIDTH, |ui| {
         let mut models = Model::ALL.to_vec();
         models.retain(|&model| state.edits.offers(model));
@@ -42,7 +45,7 @@ pub fn show(ui: &Ui, rect: Rect, state: &mut EditorState) {
                 theme::heading(ui.painter(), heading, group.name(), FAINT);
             }
             if card(ui, place.shrink(2.0), model, model == chosen) {
-                choose(model, state);
+                state.edits.set(&starting_values(model, state));
             }
         }
     });
@@ -66,12 +69,18 @@ fn card(ui: &Ui, mut rect: Rect, model: Model, is_chosen: bool) -> bool {
     response.clicked()
 }
 
-/// From a filter, a resonator brings a sound that is worth hearing.
-fn choose(model: Model, state: &mut EditorState) {
-    let is_new_kind = !state.edits.knobs().model.description().reads(Param::Hammer);
-    let start = model.description().start.iter().copied();
-    let start = start.filter(|&(param, _)| is_new_kind && !state.prefs.locks.holds(param));
-    let values = start.chain(state.edits.values_for_playing());
-    let values = Vec::from_iter(values.chain([(Param::Model, f64::from(model as u8))]));
-    state.edits.set(&values);
+/// What choosing this model changes. The instrument keeps its levels, since it has no input to match.
+fn starting_values(
+    model: Model,
+    EditorState { edits, prefs, .. }: &EditorState,
+) -> Vec<(Param, f64)> {
+    let started = edits.knobs().starting(model as usize, &edits.shared.data);
+    let stays = |param: Param| {
+        param == Param::Model
+            || prefs.locks.holds(param)
+            || (edits.is_instrument() && param.row().panel.group == Panel::Output)
+    };
+    let changed = started.differences(&edits.knobs()).iter().filter(|&param| !stays(param));
+    let values = changed.map(|param| (param, started.get(param))).chain(edits.values_for_playing());
+    values.chain([(Param::Model, started.get(Param::Model))]).collect()
 }

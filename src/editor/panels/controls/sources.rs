@@ -2,27 +2,22 @@
 
 use egui::{Align2, CursorIcon, Id, LayerId, Order, Rect, Response, Role, Sense, Stroke, Ui, vec2};
 
-use super::source_pages;
 use crate::editor::layout::Cut;
 use crate::editor::state::EditorState;
-use crate::editor::theme::{self, FAINT, HOVERED, MOVING, PANEL, RAISED, SOFT, TEXT, WELL};
+use crate::editor::theme::{self, FAINT, HOVERED, MOVING, RAISED, SOFT, TEXT, WELL};
 use crate::editor::widgets;
 use crate::engine::ModSource;
 
 const GRIP_WIDTH: f32 = 11.0;
 
-pub fn show(ui: &mut Ui, rect: Rect, state: &mut EditorState) {
-    theme::surface(ui.painter(), rect, PANEL);
-    let mut inside = rect.shrink2(vec2(6.0, 4.0));
-    let mut row = inside.cut_top(21.0).shrink2(vec2(0.0, 1.0));
+pub fn show(ui: &Ui, mut row: Rect, state: &mut EditorState) {
     let width = |source| theme::text_width(ui.painter(), label(source), theme::font(11.0));
     let count = state.edits.sources().count() as f32;
     let padding = ((row.width() - state.edits.sources().map(width).sum::<f32>()) / count).min(34.0);
     for source in state.edits.sources() {
         let place = row.cut_left((width(source) + padding).floor());
-        chip(ui, place.with_max_x(place.right() - 2.0), source, state);
+        chip(ui, place.with_max_x(place.right() - 2.0), source, padding >= GRIP_WIDTH + 7.0, state);
     }
-    source_pages::show(ui, inside, state);
 }
 
 fn label(source: ModSource) -> &'static str {
@@ -33,7 +28,7 @@ fn label(source: ModSource) -> &'static str {
     }
 }
 
-fn chip(ui: &Ui, mut rect: Rect, source: ModSource, state: &mut EditorState) {
+fn chip(ui: &Ui, mut rect: Rect, source: ModSource, has_grip: bool, state: &mut EditorState) {
     let name = format!("{} source", source.name());
     let response = widgets::area(ui, rect, &name, Role::Tab, Sense::click_and_drag())
         .on_hover_cursor(CursorIcon::Grab);
@@ -62,9 +57,11 @@ fn chip(ui: &Ui, mut rect: Rect, source: ModSource, state: &mut EditorState) {
         let bar = rect.shrink2(vec2(4.0, 0.0)).cut_bottom(2.0);
         painter.rect_filled(bar.with_max_x(bar.left() + part as f32 * bar.width()), 1.0, MOVING);
     }
-    let grip = rect.cut_left(GRIP_WIDTH).center() + vec2(1.0, 0.0);
-    for (x, y) in [-1.5, 1.5].into_iter().flat_map(|x| [-3.0, 0.0, 3.0].map(|y| (x, y))) {
-        painter.circle_filled(grip + vec2(x, y), 0.8, FAINT);
+    if has_grip {
+        let grip = rect.cut_left(GRIP_WIDTH).center() + vec2(1.0, 0.0);
+        for (x, y) in [-1.5, 1.5].into_iter().flat_map(|x| [-3.0, 0.0, 3.0].map(|y| (x, y))) {
+            painter.circle_filled(grip + vec2(x, y), 0.8, FAINT);
+        }
     }
     let ink = match (is_followed, is_chosen) {
         (true, _) => MOVING,

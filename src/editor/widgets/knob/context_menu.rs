@@ -2,7 +2,8 @@
 
 use egui::{Popup, Response};
 
-use crate::editor::state::{EditorState, routes};
+use crate::editor::state::EditorState;
+use crate::editor::state::routes::Route;
 use crate::editor::widgets::{field, menu};
 use crate::engine::Param;
 use crate::notation::{note_hz, note_number};
@@ -29,10 +30,10 @@ pub fn show(knob: &Response, param: Param, home: f64, state: &mut EditorState) {
         menu::rule(ui);
         menu::title(ui, "Modulate with");
         for source in state.edits.sources() {
-            let row = routes::row_between(&state.edits.knobs(), source, param);
-            if menu::item(ui, source.name(), row.is_some()).clicked() {
-                match row {
-                    Some(row) => state.edits.disconnect(row),
+            let route = Route::between(&state.edits.knobs(), source, param);
+            if menu::item(ui, source.name(), route.is_some()).clicked() {
+                match route {
+                    Some(route) => state.edits.disconnect(route),
                     None => state.edits.connect(source, param),
                 }
                 state.source = source;

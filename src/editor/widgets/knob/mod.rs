@@ -66,9 +66,6 @@ impl<'a> Knob<'a> {
         }
         let home = self.pot.map_or(state.edits.defaults().get(param), |pot| pot.knob.position());
         turn(&response, param, home, &mut state.edits);
-        if let Some(source) = response.dnd_release_payload::<ModSource>() {
-            state.edits.connect(*source, param);
-        }
 
         let (painter, size) = (ui.painter(), if is_large { 12.5 } else { 11.0 });
         let is_hot = response.hovered() || response.dragged();
@@ -137,20 +134,23 @@ fn typable(ui: &Ui, row: Rect, id: &str, name: &str, text: &str) -> Response {
     response.on_hover_cursor(CursorIcon::Text)
 }
 
-/// A parameter as a number alone, to drag or to type.
-pub fn number(ui: &mut Ui, rect: Rect, param: Param, ink: Color32, edits: &mut Edits) {
-    let response = area(ui, rect, param.name(), Role::SpinButton, Sense::click_and_drag())
+/// A parameter as a number alone, to drag or to type. `name` tells it from the parameter's knob.
+pub fn number(ui: &mut Ui, rect: Rect, param: Param, name: &str, ink: Color32, edits: &mut Edits) {
+    let response = area(ui, rect, name, Role::SpinButton, Sense::click_and_drag())
         .on_hover_cursor(CursorIcon::ResizeVertical);
     let text = edits.knobs().why_idle(param).unwrap_or(param.help());
     help(&response, param.name(), &format!("{text} Drag up or down, or click to type."));
     turn(&response, param, edits.defaults().get(param), edits);
     let entry = Entry::new(param, None, &edits.knobs());
-    if let Some(text) = field::typed(ui, &response, param.name(), &entry.shown(), 10.5, ink) {
+    if let Some(text) = field::typed(ui, &response, name, &entry.shown(), 10.5, ink) {
         entry.take(&text, false, edits);
     }
 }
 
 fn turn(response: &Response, param: Param, home: f64, edits: &mut Edits) {
+    if let Some(source) = response.dnd_release_payload::<ModSource>() {
+        edits.connect(*source, param);
+    }
     let value = edits.knobs().get(param);
     let step = |position: &mut f64, step: Vec2| {
         *position = (*position - f64::from(step.y / TRAVEL)).clamp(0.0, 1.0)

@@ -5,7 +5,7 @@ use std::ptr::null_mut;
 use clap_sys::events::*;
 use clap_sys::fixedpoint::{CLAP_BEATTIME_FACTOR, CLAP_SECTIME_FACTOR};
 
-use crate::dsp::notes::Message;
+use crate::dsp::notes::{Message, Touch};
 use crate::engine::Param;
 use crate::instance::{Gesture, Params};
 use crate::plugin::change::{Change, Song, Timed};
@@ -95,7 +95,8 @@ fn expression(event: &clap_event_note_expression) -> Option<Message> {
     let value = f64::from(event.value as f32);
     match event.expression_id {
         CLAP_NOTE_EXPRESSION_TUNING => Some(Message::Tuning(at, value)),
-        CLAP_NOTE_EXPRESSION_PRESSURE => Some(Message::Pressure(at, value)),
+        CLAP_NOTE_EXPRESSION_PRESSURE => Some(Message::Touch(Touch::Pressure, at, value)),
+        CLAP_NOTE_EXPRESSION_BRIGHTNESS => Some(Message::Touch(Touch::Slide, at, value)),
         _ => None,
     }
 }

@@ -2,7 +2,7 @@
 
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::events::TUNING;
+use super::events::EXPRESSIONS;
 use super::midi::Controller;
 use super::sdk::ParameterInfo_::ParameterFlags_::kIsList;
 use super::sdk::*;
@@ -90,9 +90,9 @@ impl IMidiMappingTrait for Layer {
 }
 
 impl INoteExpressionControllerTrait for Layer {
-    /// Of the framework's expressions, only Tuning acts.
+    /// Of the framework's expressions, only Tuning and Brightness act.
     unsafe fn getNoteExpressionCount(&self, bus: int32, _: int16) -> int32 {
-        (bus == 0).into()
+        if bus == 0 { EXPRESSIONS.len() as int32 } else { 0 }
     }
 
     unsafe fn getNoteExpressionInfo(
@@ -102,14 +102,14 @@ impl INoteExpressionControllerTrait for Layer {
         index: int32,
         info: *mut NoteExpressionTypeInfo,
     ) -> tresult {
+        let wanted = usize::try_from(index).ok().and_then(|index| EXPRESSIONS.get(index));
         // SAFETY: the host gives room for the answer, and if the framework answers then it has filled it in.
-        let is_found = index == 0
-            && unsafe {
-                (0..self.inner.getNoteExpressionCount(bus, channel)).any(|index| {
-                    self.inner.getNoteExpressionInfo(bus, channel, index, info) == kResultOk
-                        && (*info).typeId == TUNING
-                })
-            };
+        let is_found = wanted.is_some_and(|&wanted| unsafe {
+            (0..self.inner.getNoteExpressionCount(bus, channel)).any(|index| {
+                self.inner.getNoteExpressionInfo(bus, channel, index, info) == kResultOk
+                    && (*info).typeId == wanted
+            })
+        });
         if is_found { kResultOk } else { kInvalidArgument }
     }
 

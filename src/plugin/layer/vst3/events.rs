@@ -1,11 +1,14 @@
 //! A block's notes and its transport.
 
 use super::sdk::*;
-use crate::dsp::notes::{Address, Message};
+use crate::dsp::notes::{Address, Message, Touch};
 use crate::plugin::change::{Change, Song, Timed};
 use crate::plugin::layer::{address, note_id};
 
-pub const TUNING: NoteExpressionTypeID = NoteExpressionTypeIDs_::kTuningTypeID as _;
+const TUNING: NoteExpressionTypeID = NoteExpressionTypeIDs_::kTuningTypeID as _;
+const BRIGHTNESS: NoteExpressionTypeID = NoteExpressionTypeIDs_::kBrightnessTypeID as _;
+/// The note expressions that act.
+pub const EXPRESSIONS: [NoteExpressionTypeID; 2] = [TUNING, BRIGHTNESS];
 /// The expression Tuning runs from 0 to 1 over ten octaves each way.
 const TUNING_SEMITONES: f64 = 240.0;
 
@@ -44,14 +47,22 @@ fn message(event: &Event) -> Option<Message> {
             PRESSURE => {
                 let PolyPressureEvent { channel, pitch, pressure, noteId } =
                     event.__field0.polyPressure;
-                Some(Message::Pressure(address(channel, pitch, noteId)?, pressure.into()))
+                Some(Message::Touch(
+                    Touch::Pressure,
+                    address(channel, pitch, noteId)?,
+                    pressure.into(),
+                ))
             }
             EXPRESSION => {
                 let NoteExpressionValueEvent { typeId, noteId, value } =
                     event.__field0.noteExpressionValue;
                 let at = Address { id: Some(note_id(noteId)?), ..Address::ALL };
                 let semitones = (TUNING_SEMITONES * (value - 0.5)) as f32;
-                (typeId == TUNING).then_some(Message::Tuning(at, semitones.into()))
+                match typeId {
+                    TUNING => Some(Message::Tuning(at, semitones.into())),
+                    BRIGHTNESS => Some(Message::Touch(Touch::Slide, at, (value as f32).into())),
+                    _ => None,
+                }
             }
             _ => None,
         }

@@ -2,16 +2,15 @@
 
 use super::sdk::*;
 use crate::dsp::notes::controller::*;
-use crate::dsp::notes::{Address, Message};
+use crate::dsp::notes::{Address, CHANNELS, Message, Touch};
 
-const CHANNELS: u8 = 16;
 const WHEEL: u8 = ControllerNumbers_::kPitchBend as u8;
 const PRESSURE: u8 = ControllerNumbers_::kAfterTouch as u8;
 /// One parameter serves all channels.
-const SHARED: [u8; 2] = [ALL_SOUND_OFF, MOD_WHEEL];
+const SHARED: [u8; 4] = [ALL_SOUND_OFF, MOD_WHEEL, BREATH, EXPRESSION];
 /// Each channel has its own. A host gives each parameter a queue, which loses the order of the
 /// messages on one sample, so those are taken in this order.
-const OWN: [u8; 11] = [
+const OWN: [u8; 12] = [
     RESET,
     NRPN_LOW,
     RPN_HIGH,
@@ -23,6 +22,7 @@ const OWN: [u8; 11] = [
     SOSTENUTO,
     WHEEL,
     PRESSURE,
+    SLIDE,
 ];
 const NUMBERS: ParamID = 130;
 /// The framework keeps its parameters' ids out of the last 16 × 130 under 2³¹.
@@ -66,11 +66,11 @@ impl Controller {
     }
 
     /// Its turn among the controllers on one sample. Those of MPE's master channels come first,
-    /// since declaring a zone sets the members' bend ranges. A reset comes before the mod wheel.
+    /// since declaring a zone sets the members' bend ranges. A reset comes before what it resets on all channels.
     pub fn turn(self) -> (bool, bool, u8, Option<usize>) {
         let is_member = (1..CHANNELS - 1).contains(&self.channel);
         let place = OWN.iter().position(|&number| number == self.number);
-        (self.number == MOD_WHEEL, is_member, self.channel, place)
+        (matches!(self.number, MOD_WHEEL | BREATH | EXPRESSION), is_member, self.channel, place)
     }
 
     /// Whether this value is half of the RPN that chooses nothing, which ends a data entry.
@@ -82,7 +82,7 @@ impl Controller {
     pub fn rest(self) -> ParamValue {
         match self.number {
             WHEEL => 0.5,
-            RPN_HIGH | RPN_LOW => 1.0,
+            RPN_HIGH | RPN_LOW | EXPRESSION => 1.0,
             _ => 0.0,
         }
     }
@@ -109,7 +109,7 @@ impl Controller {
         let (Self { number, channel }, value) = (self, f64::from(value));
         match number {
             WHEEL => Message::wheel(channel, (value * 16_383.0).round()),
-            PRESSURE => Message::Pressure(Address::of_channel(channel), value),
+            PRESSURE => Message::Touch(Touch::Pressure, Address::of_channel(channel), value),
             _ => Message::Controller { channel, number, value },
         }
     }

@@ -1,0 +1,36 @@
+//! The steps as text: per cents, with commas between them.
+
+use std::fmt;
+use std::str::FromStr;
+
+use crate::engine::{Param, Steps};
+use crate::error::quoted;
+use crate::{Error, Result};
+
+impl FromStr for Steps {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let level = |(index, typed): (usize, &str)| {
+            // A step is typed as a route's amount is.
+            Param::Mod1Amount.parse(typed).map_err(|_| {
+                let (number, typed) = (index + 1, quoted(typed.trim()));
+                Error::new(format_args!(
+                    "step {number}: {typed} is not a value from -100 to +100 %"
+                ))
+            })
+        };
+        let count = text.split_terminator(',').count();
+        Self::check_count(count)?;
+        Self::new(&Result::<Vec<f64>>::from_iter(
+            text.split(',').take(count).enumerate().map(level),
+        )?)
+    }
+}
+
+impl fmt::Display for Steps {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        let percent = |level: f64| ((1e4 * level).round() / 100.0).to_string();
+        formatter.write_str(&Vec::from_iter(self.levels().map(percent)).join(", "))
+    }
+}
