@@ -3,6 +3,7 @@
 //! content holds that text.
 
 #[path = "../tests/presets/loudness.rs"]
+#[expect(dead_code, reason = "the tests play the guitar")]
 mod loudness;
 
 use std::error::Error;

@@ -141,11 +141,10 @@ impl Rest {
     }
 
     /// Whether it turns quiet sound upside down, so that it would cancel in a blend with its input.
-    /// That is so if its phase is on the whole over 120° from the input's, from 100 Hz to 3.2 kHz.
+    /// That is so if its phase is on the whole over 90° from the input's, from 100 Hz to 3.2 kHz.
     pub fn inverts(&self) -> bool {
         let pitches_hz = (0..=30).map(|sixth| 100.0 * (f64::from(sixth) / 6.0).exp2());
-        let responses = pitches_hz.map(|hz| self.law.at(Complex64::I * TAU * hz));
-        responses.map(|response| response.re + 0.5 * response.norm()).sum::<f64>() < 0.0
+        pitches_hz.map(|hz| self.law.at(Complex64::I * TAU * hz).re).sum::<f64>() < 0.0
     }
 
     /// Whether every small disturbance dies away, or at least does not grow.

@@ -4,7 +4,6 @@ use std::any::Any;
 
 use super::choices::{Method, Oversampling, Resampler, Response};
 use super::elements::Step;
-use super::modulation::adsr::AdsrShape;
 use super::notes::{Note, Notes, Touch};
 use super::pair::Pair;
 
@@ -207,6 +206,15 @@ pub fn note_sources(notes: &Notes, note: &Note, octaves: f64, adsr: f64) -> Note
 #[inline(always)]
 pub fn key_level(octaves: f64) -> f64 {
     (octaves / 5.0).clamp(-1.0, 1.0)
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct AdsrShape {
+    pub attack_s: f64,
+    pub decay_s: f64,
+    /// From 0 to 1.
+    pub sustain: f64,
+    pub release_s: f64,
 }
 
 /// How a note's own sources modulate one parameter.

@@ -61,7 +61,8 @@ impl Settings {
             start.auto_level = true;
             start.wet_polarity = self.polarity_of(&data.netlist());
         }
-        let tone = TONE.into_iter().chain(values.iter().map(|value| value.0));
+        let acting = TONE.map(|param| started.why_idle(param).is_none().then_some(param));
+        let tone = acting.into_iter().flatten().chain(values.iter().map(|value| value.0));
         for param in LEVELS.into_iter().chain(tone.filter(|_| is_new_kind)) {
             started.copy(param, &start);
         }

@@ -12,6 +12,7 @@ mod presets;
 mod render;
 mod response;
 mod sidechain;
+mod steps;
 
 use std::collections::BTreeMap;
 use std::f64::consts::TAU;

@@ -31,6 +31,8 @@ pub enum Event {
     Midi([u8; 3]),
     /// A note, from 0 to 1.
     Press(u16, f64),
+    /// A note's brightness, from 0 to 1.
+    Brighten(u16, f64),
     /// The song goes on from this beat, as at the end of a loop.
     Jump(f64),
     /// A key with an id of its own choosing.
@@ -170,14 +172,13 @@ impl Player {
                 self.events.push(&MidiEvent::new(at, 0, [0xb0, number, 0]))
             }
             Event::Midi(bytes) => self.events.push(&MidiEvent::new(at, 0, bytes)),
-            Event::Press(key, pressure) => {
+            Event::Press(key, value) | Event::Brighten(key, value) => {
                 let by_id = Pckn { note_id: Match::Specific(note_id(key)), ..all };
-                self.events.push(&NoteExpressionEvent::new(
-                    at,
-                    by_id,
-                    NoteExpressionType::Pressure,
-                    pressure,
-                ))
+                let kind = match event {
+                    Event::Press(..) => NoteExpressionType::Pressure,
+                    _ => NoteExpressionType::Brightness,
+                };
+                self.events.push(&NoteExpressionEvent::new(at, by_id, kind, value))
             }
             Event::Jump(to_beats) => {
                 let (tempo_bpm, beats) = self.song.unwrap();

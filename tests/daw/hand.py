@@ -82,7 +82,10 @@ class Hand:
         self.drag(name, to_x - x, to_y - y)
 
     def drag(self, name: str, right: int, down: int) -> None:
-        x, y = self.twin.find(name).centre()
+        self.stroke(*self.twin.find(name).centre(), right, down)
+
+    def stroke(self, x: int, y: int, right: int, down: int) -> None:
+        """A drag from any place in the editor."""
         way = [self._move(x + right * n // 5, y + down * n // 5) for n in range(6)]
         with self._mirrored("drag", x, y, right, down):
             self.desktop.xdotool(*way[0], "mousedown", 1, *chain(*way), "mouseup", 1)

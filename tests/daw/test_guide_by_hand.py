@@ -30,7 +30,7 @@ def test_a_filter_sweep(daw):
 
 def test_drums_through_a_plate(daw):
     daw.put_on_track(write(daw, "hit", [0.3] + [0] * 7))
-    daw.click("Model", "Plate", "Auto Level")
+    daw.click("Model", "Plate")
     daw.enter("Cutoff value", "A2")
     daw.enter("Resonance value", "1.5 s")
     daw.enter("Mix value", "50")
@@ -69,8 +69,8 @@ def test_a_bell_of_your_own(daw):
     daw.enter("File name", str(daw.home / "cup.wav"))
     saved_when(daw, "cup", lambda state: "cup" in state["fields"].get("recording", ""))
     daw.enter("Cutoff value", "C5")
-    daw.click("Auto Level")
-    saved_when(daw, "Auto Level", lambda state: stored(state, "auto_level"))
+    saved = saved_when(daw, "C5", lambda state: abs(stored(state, "cutoff") - 0.4726) < 1e-3)
+    assert stored(saved, "auto_level")
     audio = daw.bounce("bell", 1)
     tuned = level(audio, 0.25, 72)
     assert tuned > 1e-4

@@ -103,3 +103,14 @@ fn notes_and_a_projects_damaged_circuit_are_shown() {
     rig.click(&["Close message"]);
     assert!(rig.has("Circuit fault") && !rig.has("Close"));
 }
+
+#[test]
+fn opening_a_circuit_sets_wet_polarity_by_whether_it_inverts() {
+    let mut rig = Rig::open();
+    for (gain, polarity) in [(-2, "Inverted"), (2, "Normal")] {
+        rig.open_circuit(&format!(
+            "Stage\nVin in 0 AC 1\nC1 in a 100n\nR1 a 0 100k\nE1 out 0 a 0 {gain}\nR2 out 0 1k\n"
+        ));
+        assert_eq!(rig.text(Param::WetPolarity), polarity);
+    }
+}

@@ -9,18 +9,21 @@ use crate::rig::Rig;
 
 /// Brings the control into sight, by the mouse.
 fn reach(rig: &mut Rig, param: Param) {
-    let row = ModRoute::ALL
+    let row = ModRoute::EVERY
         .iter()
         .position(|it| [it.source(), it.target(), it.amount()].contains(&param));
     let source = match param.id().split('_').next() {
         _ if row.is_some() => {
-            return (0..4).for_each(|_| rig.click(&["Add modulation", "Velocity"]));
+            return (0..=row.unwrap()).for_each(|_| rig.click(&["Add modulation", "Velocity"]));
         }
         Some("knob" | "full") => return drop(rig.open_circuit(&eight_knobs())),
         Some("order") => return rig.click(&["Model", "Chebyshev"]),
         Some("resampler") => return rig.click(&["2x"]),
         Some("env") => "Envelope",
         Some("lfo") => "LFO",
+        Some("adsr") => "ADSR",
+        Some("steps") => "Steps",
+        Some("vowel") => return rig.click(&["Model", "Mouth"]),
         _ if rig.has(param.name()) || param == Param::Response => return,
         _ => {
             rig.click(&["Model", "String"]);
@@ -30,6 +33,9 @@ fn reach(rig: &mut Rig, param: Param) {
     rig.drop_on(source, "Cutoff");
     if param == Param::LfoDivision {
         rig.click(&["LFO Sync"]);
+    }
+    if param == Param::AdsrThreshold {
+        rig.click(&["Sidechain"]);
     }
     if param == Param::GlideMode {
         rig.drag(rig.centre("Glide"), vec2(0.0, -50.0));
@@ -46,7 +52,7 @@ fn every_parameter_can_be_changed_with_the_mouse_alone() {
         let other = param.choices().iter().rev().nth(1).copied();
         match (param, other) {
             (Param::Response | Param::Oversampling, Some(choice)) => rig.click(&[choice]),
-            (Param::EnvSource, _) => rig.click(&["Sidechain"]),
+            (Param::EnvSource | Param::AdsrTrigger, _) => rig.click(&["Sidechain"]),
             // A resonator would bring its starting values along.
             (Param::Model, _) => rig.click(&["Model", "Ladder"]),
             (Param::Limiter | Param::Bypass | Param::LfoSync | Param::Resampler, _) => {
@@ -57,9 +63,13 @@ fn every_parameter_can_be_changed_with_the_mouse_alone() {
                 | Param::Stereo
                 | Param::AutoLevel
                 | Param::Mpe
-                | Param::GlideMode,
+                | Param::GlideMode
+                | Param::DcBlock
+                | Param::WetPolarity
+                | Param::LfoRetrigger,
                 _,
             ) => rig.click(&[param.name()]),
+            _ if param.id().ends_with("_target") => rig.click(&[param.name(), "Wet Level"]),
             (_, Some(choice)) => rig.click(&[param.name(), choice]),
             _ => {
                 let from = param.position_of(before.get(param));

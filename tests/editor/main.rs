@@ -33,6 +33,7 @@ mod preset_names;
 mod presets;
 mod resonators;
 mod sheet_view;
+mod steps;
 mod test_sounds;
 mod typing;
 mod window;

@@ -84,3 +84,21 @@ fn one_click_makes_a_resonator_play_chords_in_tune() {
     assert_eq!(texts, ["100.0 %", "261.6 Hz", "8"]);
     assert!(!rig.has("Play in tune"));
 }
+
+#[test]
+fn another_model_drops_the_last_ones_levels_and_a_filter_keeps_only_a_filters_tone() {
+    let mut rig = Rig::open();
+    let texts = |rig: &Rig| [Param::Cutoff, Param::Output, Param::AutoLevel].map(|it| rig.text(it));
+    rig.automate("cutoff=300, output=9.9");
+    rig.click(&["Model", "Ladder"]);
+    assert_eq!(texts(&rig), ["300.0 Hz", "0.0 dB", "Off"]);
+    rig.click(&["Model", "Membrane"]);
+    assert_eq!(texts(&rig), ["98.00 Hz", "0.0 dB", "On"]);
+    rig.automate("output=-9");
+    rig.choose("Output", "Lock against presets");
+    rig.wheel(rig.centre("Model"), 8.0);
+    assert_eq!(
+        (rig.text(Param::Model), texts(&rig)),
+        ("Mass-Spring".into(), ["1.000 kHz", "-9.0 dB", "Off"].map(String::from))
+    );
+}

@@ -190,15 +190,19 @@ fn every_parameter_has_a_group_and_the_lists_are_flagged() {
 }
 
 #[test]
-fn vst3_lists_only_the_expression_that_acts() {
+fn vst3_lists_only_the_expressions_that_act() {
     let expressions = Vst3::new().controller.cast::<INoteExpressionController>().unwrap();
     // SAFETY: all zeros is a valid description, and there is room for the answer.
     unsafe {
         let mut info: NoteExpressionTypeInfo = std::mem::zeroed();
-        assert_eq!(expressions.getNoteExpressionCount(0, 0), 1);
-        ok(expressions.getNoteExpressionInfo(0, 0, 0, &mut info));
-        assert_eq!(info.typeId, NoteExpressionTypeIDs_::kTuningTypeID as NoteExpressionTypeID);
-        assert_ne!(expressions.getNoteExpressionInfo(0, 0, 1, &mut info), kResultOk);
+        assert_eq!(expressions.getNoteExpressionCount(0, 0), 2);
+        for (index, kind) in (0..)
+            .zip([NoteExpressionTypeIDs_::kTuningTypeID, NoteExpressionTypeIDs_::kBrightnessTypeID])
+        {
+            ok(expressions.getNoteExpressionInfo(0, 0, index, &mut info));
+            assert_eq!(info.typeId, kind as NoteExpressionTypeID);
+        }
+        assert_ne!(expressions.getNoteExpressionInfo(0, 0, 2, &mut info), kResultOk);
     }
 }
 
@@ -206,8 +210,8 @@ fn vst3_lists_only_the_expression_that_acts() {
 fn vst3_lists_few_hidden_parameters_and_nothing_past_them() {
     let host = Vst3::playing(&Settings::default(), LIVE);
     let hidden = &host.listed[Param::ALL.len()..];
-    // Two controllers for all channels, and nine for each, with its wheel and its pressure.
-    assert_eq!(hidden.len(), 2 + 11 * 16);
+    // Four controllers for all channels, and ten for each, with its wheel and its pressure.
+    assert_eq!(hidden.len(), 4 + 12 * 16);
     assert!(hidden.iter().all(|info| info.flags & ParameterFlags_::kIsHidden != 0));
     for (&param, info) in Param::ALL.iter().zip(&host.listed) {
         assert_eq!(info.flags & ParameterFlags_::kCanAutomate != 0, param.is_automatable());

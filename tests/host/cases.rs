@@ -14,7 +14,11 @@ use crate::vst3::Vst3;
 pub const ROWS: &str = "mod_1_source=LFO, mod_1_target=Resonance, mod_1_amount=15, \
     mod_2_source=Envelope, mod_2_target=Knob 1, mod_2_amount=-30, \
     mod_3_source=Velocity, mod_3_target=Pickup, mod_3_amount=20, \
-    mod_4_source=Pressure, mod_4_target=Cutoff, mod_4_amount=10";
+    mod_4_source=Pressure, mod_4_target=Cutoff, mod_4_amount=10, \
+    mod_5_source=ADSR, mod_5_target=Cutoff, mod_5_amount=5, adsr_decay=50ms, adsr_sustain=30, \
+    mod_6_source=Steps, mod_6_target=Vowel, mod_6_amount=30, steps_division=1/32, steps_smooth=30, \
+    mod_7_source=Random, mod_7_target=Strike, mod_7_amount=10, \
+    mod_8_source=Slide, mod_8_target=LFO Rate, mod_8_amount=20";
 
 /// The changes that set Mod 1.
 pub fn row(source: &str, target: &str, percent: f64) -> String {
@@ -104,7 +108,7 @@ pub fn random_events(
 ) -> Vec<(usize, Event)> {
     let mut jump = || {
         let param = *rng.choice(params).unwrap();
-        let is_target = ModRoute::ALL.iter().any(|row| row.target() == param);
+        let is_target = ModRoute::EVERY.iter().any(|row| row.target() == param);
         let mut values = std::iter::repeat_with(|| random_value(param, rng));
         let is_allowed =
             |&value: &f64| !is_target || params.contains(&Param::MOD_TARGETS[value as usize]);
@@ -113,7 +117,7 @@ pub fn random_events(
     (0..len).step_by(interval).map(|time| (time, jump())).collect()
 }
 
-/// Adds a note, a release, a bend, pressure, the pedal or the mod wheel every `interval` samples.
+/// Adds a note, a release, a bend, pressure, the pedal or another controller every `interval` samples.
 pub fn with_random_notes(
     mut events: Vec<(usize, Event)>,
     len: usize,
@@ -132,7 +136,7 @@ pub fn with_random_notes(
             [0xd0, value, 0],
             [0xb0, 64, value],
             [0xa0, key, value],
-            [0xb0, 1, value],
+            [0xb0, [1, 2, 11, 74][usize::from(value) % 4], value],
         ];
         let [status, first, second] = kinds[rng.usize(..kinds.len())];
         events.push((time, Event::Midi([status | channel, first, second])));

@@ -11,7 +11,7 @@ use crate::host::{Event, Host, LIVE, OFFLINE, Setup};
 use crate::netlists::{circuit_named, every_circuit, parsed};
 use crate::signals::{db, noise, spread, transform};
 
-fn as_written(netlist: &Netlist, changes: &str) -> Settings {
+pub fn as_written(netlist: &Netlist, changes: &str) -> Settings {
     let mut settings = case("Circuit", "");
     settings.play_as_written(netlist);
     with(settings, changes)
@@ -26,7 +26,7 @@ fn host_with(settings: &Settings, circuit: &str) -> Host {
     host
 }
 
-fn playing(netlist: &Netlist, settings: &Settings, setup: Setup) -> Host {
+pub fn playing(netlist: &Netlist, settings: &Settings, setup: Setup) -> Host {
     let mut host = host_with(settings, &to_text(netlist));
     host.activate(setup);
     host

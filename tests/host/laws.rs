@@ -32,6 +32,7 @@ fn law(model: &str, response: &str, r: f64, u: Complex64) -> Option<Complex64> {
             let s = u * TAU * 1000.0;
             1.0 / (1.0 + s * 400.0 * 250e-9 + s * s * 0.1 * 250e-9)
         }
+        ("Mouth", "Low-pass") => crate::mouth::law(r, u),
         ("Gyro", "Low-pass") => {
             // On a mono track, the real part.
             let w = Complex64::new(1.0, 0.5 / q);

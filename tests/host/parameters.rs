@@ -26,10 +26,12 @@ fn the_host_lists_each_parameter_as_its_row_gives_it() {
 
 #[test]
 fn the_rows_lists_keep_their_order() {
-    let sources = "Off, Envelope, LFO, Velocity, Key, Mod Wheel, Pressure";
+    let sources = "Off, Envelope, LFO, Velocity, Key, Mod Wheel, Pressure, Slide, Breath, Expression, \
+        ADSR, Steps, Random";
     let targets = "Cutoff, Resonance, Loss g, Drive, Strike, Pickup, Width, Tilt, Hardness, Mix, Output, \
         Knob 1, Knob 2, Knob 3, Knob 4, Knob 5, Knob 6, Knob 7, Knob 8, Full Scale, Hammer, Damper, \
-        Env Amount, LFO Amount";
+        Env Amount, LFO Amount, LFO Rate, Vowel, Wet Level, Env Low Cut, Env High Cut, ADSR Attack, \
+        ADSR Decay, ADSR Sustain, ADSR Release, ADSR Threshold, Steps Smooth";
     assert!(Param::Mod1Source.choices().join(", ").starts_with(sources));
     assert!(Param::Mod1Target.choices().join(", ").starts_with(targets));
 }
@@ -57,6 +59,9 @@ fn the_host_takes_what_people_type() {
         (Param::Cutoff, "99k", "20.00 kHz"),
         (Param::Resonance, "50", "50.0 %"),
         (Param::Output, "-6dB", "-6.0 dB"),
+        (Param::EnvLowCut, "OFF", "Off"),
+        (Param::EnvLowCut, "1k", "1.000 kHz"),
+        (Param::EnvHighCut, "99k", "Off"),
         (Param::Model, "ladder", "Ladder"),
         (Param::Limiter, "OFF", "Off"),
     ] {

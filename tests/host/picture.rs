@@ -61,9 +61,9 @@ fn the_picture_is_the_sound_for_every_response_and_method() {
             for response in &Param::Response.choices()[..if is_bank(model) { 1 } else { 4 }] {
                 for tone in [
                     "",
-                    "cutoff=90, resonance=60, loss=1, order=7, shape=100, masses=20",
+                    "cutoff=90, vowel=90, dc_block=on, resonance=60, loss=1, order=7, shape=100, masses=20",
                     "cutoff=13k, resonance=55, loss=0.9, order=8, shape=30, tilt=-3, masses=9",
-                    "cutoff=3k, resonance=0, loss=0.2, order=1, mix=70, output=-6, strike=0, width=100",
+                    "cutoff=3k, resonance=0, loss=0.2, order=1, mix=70, output=-6, wet_level=4, wet_polarity=Inverted, vowel=13, strike=0, width=100",
                 ] {
                     let what = format!("method={method}, response={response}, {tone}");
                     let settings = quiet_case(model, &what);

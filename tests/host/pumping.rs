@@ -45,10 +45,11 @@ fn check(worst: &mut Worst, settings: &Settings, events: &[(usize, Event)], what
 fn modulate_everything(waves: impl Fn(usize) -> Vec<&'static str>) {
     let mut worst = Worst::default();
     for model in models() {
-        // Mix and Output come after the model, and the others act on notes or on these same routes.
+        // The levels come after the model, and the others act on notes or on these same routes.
         let acts_on_the_ring = |target: &&Param| {
-            use Param::{Damper, EnvAmount, Hammer, Hardness, LfoAmount, Mix, Output};
-            ![Mix, Output, Hammer, Hardness, Damper, EnvAmount, LfoAmount].contains(target)
+            use Param::{Damper, EnvAmount, Hammer, Hardness, LfoAmount, Mix, Output, WetLevel};
+            ![Mix, Output, WetLevel, Hammer, Hardness, Damper, EnvAmount, LfoAmount]
+                .contains(target)
                 && !Param::KNOBS[1..].contains(target)
                 && case(model, "").why_idle(**target).is_none()
         };
@@ -91,6 +92,7 @@ fn the_ring_falls_under_periodic_automation() {
             (Param::Cutoff, 110.0, 220.0),
             (Param::Resonance, 55.0, 110.0),
             (Param::Shape, 25.0, 6.25),
+            (Param::Vowel, 200.0, 292.0),
         ] {
             let settings = ringing(model, cutoff_hz, "");
             if settings.why_idle(param).is_none() {

@@ -46,11 +46,13 @@ fn pitch_decay_and_level_agree_from_44_to_192_khz() {
                     resonance(&settings, rate_hz, guess_hz),
                 );
                 // Promise 1 demands the prewarped bilinear map, which lengthens a decay by ωT/sin ωT and
-                // tunes only Cutoff itself. From 2.45 kHz that passes the bounds, so filters are held to the map.
+                // tunes only Cutoff itself. From 2.45 kHz, or for a pole away from Cutoff, that passes
+                // the bounds, so there filters are held to the map.
+                let is_kept = cutoff_hz < 2450.0 && (guess_hz / cutoff_hz - 1.0).abs() < 0.1;
                 let by_map = |rate_hz: f64| {
                     let z = Map::prewarped(cutoff_hz, rate_hz).unwrap().image(pole, rate_hz).ln()
                         * rate_hz;
-                    if is_bank(model) || cutoff_hz < 2450.0 { [1.0; 2] } else { [z.im, 1.0 / z.re] }
+                    if is_bank(model) || is_kept { [1.0; 2] } else { [z.im, 1.0 / z.re] }
                 };
                 let [pitch_ratio, decay_ratio] =
                     [0, 1].map(|i| by_map(rate_hz)[i] / by_map(192_000.0)[i]);

@@ -1,4 +1,4 @@
-//! The four rows of modulation, on the sound as a whole.
+//! The routes of modulation, on the sound as a whole.
 
 use std::f64::consts::TAU;
 
@@ -26,7 +26,8 @@ fn a_row_turns_each_target_of_each_model_as_its_knob_would() {
         let play = |settings: &Settings| Host::playing(settings, OFFLINE).render(&input, &notes);
         let still = play(&rest);
         for &target in Param::MOD_TARGETS.iter().filter(|&&it| rest.why_idle(it).is_none()) {
-            let (mut turned, travel) = (rest, if rest.get(target) < 0.1 { 0.25 } else { -0.25 });
+            let (mut turned, travel) =
+                (rest, if target.position_of(rest.get(target)) < 0.25 { 0.25 } else { -0.25 });
             turned.set(target, target.value_at(target.position_of(rest.get(target)) + travel));
             let expected = play(&turned);
             // The circuit that plays is linear, and has fewer than eight pots.

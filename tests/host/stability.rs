@@ -16,7 +16,8 @@ use crate::signals::{both, both_peak, db, noise, peak, silence, sine, then};
 fn random_jumps_of_every_parameter_leave_the_output_bounded() {
     let (mut worst, mut rng) = (Worst::default(), Rng::with_seed(2));
     for model in models() {
-        let mut params = all_but(&[Param::Model, Param::Limiter, Param::Output, Param::Bypass]);
+        let mut params =
+            all_but(&[Param::Model, Param::Limiter, Param::Output, Param::WetLevel, Param::Bypass]);
         if !case(model, "").plays_netlist() {
             params.retain(|param| !Param::KNOBS.contains(param) && *param != Param::FullScale);
         }
@@ -37,6 +38,7 @@ fn so_do_random_notes_among_them() {
         Param::Model,
         Param::Limiter,
         Param::Output,
+        Param::WetLevel,
         Param::Bypass,
         Param::Voices,
         Param::Stereo,

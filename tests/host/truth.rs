@@ -71,6 +71,7 @@ fn the_reported_tail_covers_the_decay() {
             "cutoff=20k, resonance=70, method=bilinear, loss=0.995",
             "cutoff=500, resonance=60, lfo_amount=3, lfo_rate=0.3, lfo_shape=saw-up, oversampling=2",
             "cutoff=100, resonance=50, method=matched, drive=60",
+            "cutoff=5k, resonance=0, dc_block=on",
             &format!(
                 "cutoff=300, resonance=0, lfo_shape=square, lfo_rate=0.01, {}",
                 row("LFO", "Resonance", 60.0)

@@ -47,6 +47,20 @@ fn every_version_of_a_preset_is_written_again_in_that_version() {
     }
 }
 
+#[test]
+fn what_version_5_added_opens_as_what_it_meant() {
+    let patch = Patch::from_toml(&frozen("preset-v5.toml")).unwrap();
+    assert_eq!(Vec::from_iter(patch.steps().unwrap().levels()), [0.0, 1.0, -0.5, 0.1234]);
+    let mut host = Host::new();
+    assert!(host.load(&state_bytes(&serde_json::from_str(&frozen("state-v5.json")).unwrap())));
+    let added = "model=Mouth, input=Left, dc_block=on, wet_polarity=Inverted, vowel=75, lfo_retrigger=on, \
+        mod_5_source=Steps, mod_5_target=Vowel, mod_5_amount=-25, mod_8_source=ADSR, mod_8_target=Steps Smooth, \
+        mod_8_amount=50, adsr_sustain=25, adsr_trigger=Sidechain, adsr_threshold=-30, steps_division=1/8 T";
+    for settings in [patch.settings, host.settings()] {
+        assert_eq!(settings, with(settings, added));
+    }
+}
+
 fn from_a_newer_release() -> Value {
     let mut state = state_json(&Host::new().save());
     state["fields"]["version"] = "9".into();

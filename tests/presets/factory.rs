@@ -131,6 +131,56 @@ fn a_chord_at_full_velocity_stays_under_full_scale() {
     assert!(struck.iter().all(|it| it.1 < 0.0), "{struck:.1?}\n`level_presets` sets Hammer");
 }
 
+/// In the six octaves from 80 Hz.
+fn octave_levels_db(samples: &[f32]) -> [f64; 6] {
+    let mut samples = Vec::from_iter(samples.iter().map(|&sample| f64::from(sample)));
+    let fft = realfft::RealFftPlanner::new().plan_fft_forward(samples.len());
+    let mut bins = fft.make_output_vec();
+    fft.process(&mut samples, &mut bins).unwrap();
+    let bin = |octave: usize| (80 << octave) * samples.len() / RATE_HZ;
+    std::array::from_fn(|octave| {
+        10.0 * bins[bin(octave)..bin(octave + 1)]
+            .iter()
+            .map(|bin| bin.norm_sqr())
+            .sum::<f64>()
+            .log10()
+    })
+}
+
+#[test]
+fn presets_of_like_circuits_do_not_sound_alike_and_a_booster_does_not_sound_dry() {
+    let named = |name: &str| factory_patches().iter().find(|patch| patch.name == name).unwrap();
+    let guitar = loudness::music::guitar();
+    let play = |patch: &Patch| {
+        let output = loudness::play(&mut loudness::engine(patch).0, &guitar);
+        octave_levels_db(&output[0])
+    };
+    for (first, second) in [
+        (named("Amp Tone Stack"), named("Scooped Tone Stack")),
+        (named("Baxandall"), named("Programme Equaliser")),
+        (named("State Variable"), named("Transistor Ladder")),
+    ] {
+        let gaps_db =
+            play(first).into_iter().zip(play(second)).map(|(first, second)| first - second);
+        let [least, most] = [f64::min, f64::max].map(|end| gaps_db.clone().reduce(end).unwrap());
+        println!(
+            "{} and {} differ by {:.1} dB in their balance",
+            first.name,
+            second.name,
+            most - least
+        );
+        assert!(most - least > 10.0, "{} and {}", first.name, second.name);
+    }
+    // What no gain and no delay of the input accounts for.
+    let (booster, dry) = (named("MOSFET Booster"), &guitar[0]);
+    let [wet, _] = loudness::play(&mut loudness::engine(booster).0, &guitar);
+    let wet = &wet[booster.settings.latency_samples()..];
+    let dot = |a: &[f32], b: &[f32]| a.iter().zip(b).map(|(&a, &b)| f64::from(a * b)).sum::<f64>();
+    let changed_db = 10.0 * (1.0 - dot(dry, wet).powi(2) / dot(dry, dry) / dot(wet, wet)).log10();
+    println!("MOSFET Booster changes {changed_db:.1} dB of a guitar");
+    assert!(changed_db > -10.0);
+}
+
 /// A walk in which each of `count` things follows each, itself included, exactly once.
 fn tour(count: usize) -> Vec<usize> {
     let from = |a| [a].into_iter().chain((a + 1..count).flat_map(move |b| [a, b]));
@@ -155,6 +205,9 @@ fn loudest_switch(presets: &[Patch], tour: &[usize], switches: Range<usize>) -> 
         }
         if let Some(next) = presets[to].recording() {
             network.set_recording(next.clone());
+        }
+        if let Some(next) = presets[to].steps() {
+            network.set_steps(next);
         }
         engine.load(&presets[to].settings);
         let input: Stereo = noise.each_ref().map(|side| side[start..start + STAY_FRAMES].to_vec());

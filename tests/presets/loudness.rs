@@ -1,7 +1,7 @@
 //! Loudness by ITU-R BS.1770, and the sounds that presets are levelled on.
 
 #[path = "music.rs"]
-mod music;
+pub mod music;
 
 use std::collections::BTreeMap;
 use std::sync::{Arc, LazyLock, Mutex};
@@ -73,6 +73,7 @@ fn engine_at(preset: &Patch, rate_hz: usize) -> (Engine, SharedData) {
     network.set(preset.network.clone().unwrap_or_default()).unwrap();
     network.set_netlist(preset.netlist().cloned().unwrap_or_default()).unwrap();
     network.set_recording(preset.recording().cloned().unwrap_or_default());
+    network.set_steps(preset.steps().unwrap_or_default());
     let mut engine = Engine::new(rate_hz as f64, 2, &preset.settings, &network).unwrap();
     engine.set_offline(true);
     engine.follow_song(Some(TEMPO_BPM), Some(0.0));
@@ -85,6 +86,7 @@ pub fn zeroed(patch: &Patch, params: &[Param]) -> Patch {
     params.iter().for_each(|&param| preset.settings.set(param, 0.0));
     Patch::new(preset, &patch.netlist().cloned().unwrap_or_default())
         .with_recording(&patch.recording().cloned().unwrap_or_default())
+        .with_steps(patch.steps().unwrap_or_default())
 }
 
 pub fn play(engine: &mut Engine, input: &Stereo) -> Stereo {
@@ -98,7 +100,7 @@ pub fn peak(sound: &Stereo) -> f32 {
 }
 
 /// How much louder the preset makes this sound, in loudness units, and the peak in dBFS.
-fn measure(preset: &Patch, input: &Stereo) -> (f64, f64) {
+pub fn measure(preset: &Patch, input: &Stereo) -> (f64, f64) {
     let output = play(&mut engine(preset).0, input);
     (lufs(&output) - lufs(input), 20.0 * f64::from(peak(&output)).log10())
 }

@@ -5,3 +5,4 @@ mod favourites;
 mod folder;
 mod format;
 mod loudness;
+mod starting;

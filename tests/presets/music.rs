@@ -1,4 +1,4 @@
-//! Speech, a bass line and a chord, for the presets' levels. Each lasts eight seconds.
+//! Speech, a bass line, a chord and a guitar, for the levels of the presets and the starting sounds. Each lasts eight seconds.
 
 use std::f64::consts::{PI, TAU};
 
@@ -73,5 +73,28 @@ pub fn chord(key_hz: f64) -> [Vec<f32>; 2] {
         .map(|semitones: f64| folded(key_hz, 100.0) * (semitones / 12.0).exp2());
     sound(|time_s| {
         notes_hz.iter().map(|hz| saw(hz * time_s, 20, 0.95)).sum::<f64>() * (time_s / 0.02).min(1.0)
+    })
+}
+
+/// Open chords of E minor, C, G and D, each strummed hard and then softly.
+pub fn guitar() -> [Vec<f32>; 2] {
+    const CHORDS: [[f64; 5]; 4] = [
+        [40., 47., 52., 55., 64.],
+        [48., 52., 55., 60., 64.],
+        [43., 47., 55., 59., 67.],
+        [50., 57., 62., 66., 69.],
+    ];
+    sound(|time_s| {
+        let (strum, age_s) = (time_s as usize, time_s.fract());
+        let string = |(place, key): (usize, f64)| {
+            let age_s = (age_s - 0.012 * place as f64).max(0.0);
+            let hz = 440.0 * ((key - 69.0) / 12.0).exp2();
+            // A pluck near the bridge is the difference of two sawtooths.
+            let [near, far] = [0.08, -0.08]
+                .map(|shift| saw(hz * age_s + shift, 16, 0.8 + 0.17 * (-3.0 * age_s).exp()));
+            (near - far) * (-2.0 * age_s).exp() * (age_s / 0.001).min(1.0)
+        };
+        let chord: f64 = CHORDS[strum / 2 % 4].into_iter().enumerate().map(string).sum();
+        chord * [1.0, 0.5][strum % 2] * ((1.0 - age_s) / 0.02).min(1.0)
     })
 }

@@ -1,18 +1,11 @@
 //! The ADSR envelope: a straight attack, and an exponential decay and release, as in an analog synthesiser.
 
+use crate::dsp::controls::AdsrShape;
+
 /// The decay and the release aim this far past their ends, and so arrive there at their stated times.
 const OVERSHOOT: f64 = 0.01;
 /// A new Sustain is approached with this time constant, so that turning it does not click.
 const SUSTAIN_S: f64 = 0.003;
-
-#[derive(Debug, Clone, Copy, Default, PartialEq)]
-pub struct AdsrShape {
-    pub attack_s: f64,
-    pub decay_s: f64,
-    /// From 0 to 1.
-    pub sustain: f64,
-    pub release_s: f64,
-}
 
 impl AdsrShape {
     /// The level at this time, of a note that is held until the decay has ended and `held_s` longer.

@@ -20,7 +20,7 @@ use crate::formats::netlist::formula_text;
 /// In points for each unit of the sheet: the most that a small circuit is enlarged to, and the
 /// least at which text is drawn.
 const LARGEST_FIT: f32 = 17.0;
-const LEAST_LEGIBLE: f32 = 6.5;
+const LEAST_LEGIBLE: f32 = 7.0;
 /// Custom's drawing has no zoom, so a larger circuit could not be read.
 const MOST_NETWORK_PARTS: usize = 60;
 

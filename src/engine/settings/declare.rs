@@ -144,13 +144,12 @@ macro_rules! parameters {
                 }
             }
 
-            /// The parameters in which these differ from the `other` settings.
-            pub(crate) fn differences(&self, other: &Self) -> ParamSet {
-                let mut params = ParamSet::EMPTY;
+            /// Gives each parameter in which these differ from the `other` settings.
+            #[inline(always)]
+            pub(super) fn each_difference(&self, other: &Self, mut found: impl FnMut(Param)) {
                 $(if self.$field != other.$field {
-                    params.insert(Param::$variant);
+                    found(Param::$variant);
                 })+
-                params
             }
 
             /// Takes the nearest value in range, in the units of [`Settings::get`]. NaN changes nothing.

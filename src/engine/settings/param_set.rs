@@ -2,7 +2,7 @@
 
 use std::ops::{BitAnd, BitOr, BitOrAssign, Sub};
 
-use super::Param;
+use super::table::{Param, Settings};
 
 /// A bit for each parameter, at its place in [`Param::ALL`].
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -44,6 +44,15 @@ impl ParamSet {
             self.0 &= self.0 - 1;
             Some(param)
         })
+    }
+}
+
+impl Settings {
+    /// The parameters in which these differ from the `other` settings.
+    pub(crate) fn differences(&self, other: &Self) -> ParamSet {
+        let mut params = ParamSet::EMPTY;
+        self.each_difference(other, |param| params.insert(param));
+        params
     }
 }
 

@@ -4,7 +4,6 @@
 //! then the fields of a [`Row`]. Hosts, files, the editor's panels and the manual's table follow from it.
 
 use super::declare::{Model, Value, given_or, parameters};
-use super::param_set::ParamSet;
 use super::row::Uptake::{Direct, Fade, Morph, Pitch, Rebuild, Smooth};
 use super::row::{Family, Page, Panel, Quantity, Row};
 use super::scale::{Scale, Taper, Unit};
@@ -65,7 +64,7 @@ parameters! {
         scale: Scale::choice(Method::IDS, Method::NAMES),
         version: 1, uptake: Fade, is_automatable: false,
         panel: Panel::Digitising.at(1),
-        notes: "also Bilinear and Backward; for Ladder, the bodies and Circuit, Matched equals \
+        notes: "also Bilinear and Backward; for Ladder, Mouth, the bodies and Circuit, Matched equals \
             Prewarped; Waveguide has one Method",
     }
     Oversampling "oversampling" "Oversampling", oversampling: Oversampling = Oversampling::X1, {
@@ -220,7 +219,7 @@ parameters! {
         help: "How far the right channel's LFO runs ahead of the left.",
         scale: Scale::number(0.0, 180.0, Taper::Linear, Unit::Degrees), version: 1, uptake: Direct,
         panel: Panel::Lfo.at(3), label: "Stereo", pages: [Page::Lfo.at(8)],
-        notes: "for the filters but Gyro; the other models have one Cutoff",
+        notes: "for Mouth and the filters but Gyro; the other models have one Cutoff",
     }
     Knob1 "knob_1" "Knob 1", knob_1: f64 = 0.5, {
         help: "Turns the circuit's first pot.",

@@ -1,7 +1,7 @@
 //! Per-voice modulation: the shared controls, modulated by one note's own sources.
 
-use crate::dsp::controls::{Controls, NoteRoutes, NoteSources, Setup, Tone};
-use crate::dsp::modulation::adsr::{Adsr, AdsrShape};
+use crate::dsp::controls::{AdsrShape, Controls, NoteRoutes, NoteSources, Setup, Tone};
+use crate::dsp::modulation::adsr::Adsr;
 use crate::dsp::notes::Note;
 use crate::dsp::resonator::{Ports, pickups};
 use crate::dsp::smoother::Smoother;

@@ -113,6 +113,15 @@ impl Vst3 {
                     };
                     note(kNoteExpressionValueEvent, Event__type0 { noteExpressionValue: tuned });
                 }
+                host::Event::Brighten(key, value) => {
+                    let kind = NoteExpressionTypeIDs_::kBrightnessTypeID as _;
+                    let moved = NoteExpressionValueEvent {
+                        typeId: kind,
+                        noteId: note_id(key) as int32,
+                        value,
+                    };
+                    note(kNoteExpressionValueEvent, Event__type0 { noteExpressionValue: moved });
+                }
                 host::Event::Press(key, pressure) => {
                     let (pitch, id) = (key as int16, note_id(key) as int32);
                     let pressed =

@@ -10,11 +10,11 @@ mod source_pages;
 mod sources;
 mod steps;
 
-use egui::{Rect, Ui, vec2};
+use egui::{Rect, Stroke, Ui, vec2};
 
 use crate::editor::layout::Cut;
 use crate::editor::state::EditorState;
-use crate::editor::theme::{self, DIGITAL, GAP, PANEL, SOFT};
+use crate::editor::theme::{self, DIGITAL, EDGE, GAP, PANEL, SOFT};
 use crate::editor::widgets::{Knob, choices, meter};
 use crate::engine::{DataKind, Panel, Param};
 use frame::{knob_params, knobs, panel, switch, switch_params, title_row};
@@ -63,7 +63,7 @@ pub fn show(ui: &mut Ui, mut rect: Rect, state: &mut EditorState) {
         );
     }
     model::show(ui, upper, (140.0 * scale).round(), state);
-    modulation(ui, lower, (236.0 * scale).round(), state);
+    modulation(ui, lower, (234.0 * scale).round(), state);
 }
 
 /// The sources' tabs, and under them the chosen one's controls beside the list of routes.
@@ -71,11 +71,13 @@ fn modulation(ui: &mut Ui, rect: Rect, list_width: f32, state: &mut EditorState)
     theme::surface(ui.painter(), rect, PANEL);
     let mut inside = rect.shrink2(vec2(6.0, 4.0));
     let mut tabs = inside.cut_top(22.0).shrink2(vec2(0.0, 1.5));
+    routes::show(ui, inside.cut_right(list_width), state);
+    let border = inside.cut_right(9.0).shrink2(vec2(0.0, 2.0));
+    ui.painter().vline(border.center().x, border.y_range(), Stroke::new(1.0, EDGE));
+    // The page comes before the tabs, so that its knobs can take a source before that turns the page.
+    source_pages::show(ui, inside, state);
     routes::show_add_button(ui, tabs.cut_right(18.0), state);
     sources::show(ui, tabs, state);
-    routes::show(ui, inside.cut_right(list_width), state);
-    inside.cut_right(GAP);
-    source_pages::show(ui, inside, state);
 }
 
 fn output(ui: &mut Ui, rect: Rect, state: &mut EditorState) {

@@ -3,6 +3,7 @@
 use egui::scroll_area::{ScrollBarVisibility, ScrollSource};
 use egui::{Align2, Rect, ScrollArea, Sense, Ui, UiBuilder, Vec2, vec2};
 
+use super::sources;
 use crate::editor::layout::Cut;
 use crate::editor::state::EditorState;
 use crate::editor::state::edits::Edits;
@@ -92,13 +93,17 @@ fn show_route(ui: &mut Ui, mut rect: Rect, route: Route, edits: &mut Edits) {
     let button = |place, shown: &str, end: &str, help| {
         Button::menu(shown, &format!("{name} {end}")).help(help).size(10.5).show(ui, place)
     };
-    menu::show(&button(from, source.name(), "Source", "What this route follows."), 124.0, |ui| {
-        for other in edits.sources() {
-            if menu::item(ui, other.name(), other == source).clicked() {
-                edits.reroute(route, other, target);
+    menu::show(
+        &button(from, sources::label(source), "Source", "What this route follows."),
+        124.0,
+        |ui| {
+            for other in edits.sources() {
+                if menu::item(ui, other.name(), other == source).clicked() {
+                    edits.reroute(route, other, target);
+                }
             }
-        }
-    });
+        },
+    );
     menu::show(
         &button(to, &edits.label(target), "Target", "The knob that this route turns."),
         132.0,

@@ -20,7 +20,7 @@ pub fn show(ui: &Ui, mut row: Rect, state: &mut EditorState) {
     }
 }
 
-fn label(source: ModSource) -> &'static str {
+pub fn label(source: ModSource) -> &'static str {
     match source {
         ModSource::Key => "Keys",
         ModSource::ModWheel => "Wheel",

@@ -20,7 +20,9 @@ pub struct Entry<'a> {
 impl<'a> Entry<'a> {
     pub fn new(param: Param, pot: Option<Pot<'a>>, settings: &Settings) -> Self {
         let law = settings.model.description().resonance.filter(|_| param == Param::Resonance);
-        let is_pitch = param == Param::Cutoff && !settings.uses(DataKind::Netlist);
+        let is_pitch = param == Param::Cutoff
+            && !(settings.uses(DataKind::Netlist)
+                || settings.model.description().reads(Param::Vowel));
         Self { param, pot, law, is_pitch, present: settings.get(param) }
     }
 

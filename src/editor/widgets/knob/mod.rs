@@ -111,6 +111,9 @@ impl<'a> Knob<'a> {
             (_, Some(pot)) => &pot.help(),
             (Param::Drive, _) => model.drive.unwrap_or(param.help()),
             (Param::Shape, _) => model.shape.unwrap_or(param.help()),
+            (Param::Cutoff, _) if model.reads(Param::Vowel) => {
+                "The size of the mouth. It is a man's at 1 kHz, a child's at 1.3 kHz, and a giant's lower down."
+            }
             (Param::Cutoff, _) if edits.is_resonator() => "Its pitch.",
             (Param::Resonance, _) if edits.is_resonator() => "How long it rings.",
             (Param::Loss, _) if edits.is_resonator() => {
