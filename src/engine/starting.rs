@@ -3,6 +3,7 @@
 use super::settings::{Model, Param, Settings};
 use super::shared_data::SharedData;
 use super::user_data::DataKind;
+use crate::analog::network::Layout;
 use crate::circuit::Netlist;
 use crate::dsp::choices::Polarity;
 
@@ -27,12 +28,16 @@ enum Kind {
     Resonator,
     Mouth,
     Circuit,
+    PassiveCircuit,
 }
 
-fn kind(model: Model) -> Kind {
+fn kind(model: Model, data: &SharedData) -> Kind {
     let description = model.description();
     match description.behaviour().stores {
         Some(DataKind::Netlist) => Kind::Circuit,
+        Some(DataKind::Network) if matches!(data.network().layout, Layout::Circuit(_)) => {
+            Kind::PassiveCircuit
+        }
         _ if description.reads(Param::Hammer) => Kind::Resonator,
         _ if description.reads(Param::Vowel) => Kind::Mouth,
         _ => Kind::Filter,
@@ -50,10 +55,13 @@ impl Settings {
         if started.model == self.model {
             return started;
         }
-        let is_new_kind = kind(started.model) != kind(self.model);
+        let is_new_kind = kind(started.model, data) != kind(self.model, data);
         let mut start = Settings::default();
         let values = started.model.description().start;
         values.iter().for_each(|&(param, value)| start.set(param, value));
+        // A filter keeps its tone, so whatever made up for that is still needed in some measure.
+        start.auto_level |=
+            !is_new_kind && (self.auto_level || self.output_db != 0.0 || self.wet_db != 0.0);
         if started.plays_network() {
             start.set(Param::Cutoff, data.network().reference_hz);
         } else if started.plays_netlist() && *data.netlist() != Netlist::default() {

@@ -41,5 +41,5 @@ def test_a_schematic_opens_takes_a_stand_in_and_needs_no_file_afterwards(daw):
     shutil.rmtree(folder)
     daw.open()
     options = ["--stand-in", "2n3904=2n5088", "--knob", "level=0.25"]
-    options += ["--set", "resampler=Low Latency"]
+    options += ["--set", "resampler=Low Latency", "--set", "wet_polarity=Inverted"]
     assert_bounces_as(daw, "--circuit", SCHEMATICS / "booster.asc", *options)

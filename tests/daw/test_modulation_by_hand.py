@@ -42,12 +42,14 @@ def test_sixteen_steps_are_drawn_on_a_pad_and_kept(daw):
 
     ramp = np.linspace(-0.5, 0.5, 16)
     saved = saved_when(daw, "ramp", lambda s: np.abs(steps(s) - ramp).max() < 0.08)
+    drawn = daw.bounce("drawn", 8)
+    daw.save()
     daw.quit()
     daw.open()
-    audio = daw.bounce("stepped", 8)
-    for step in range(16, 64):
-        expected_hz = 1000 * 1000 ** (0.25 * steps(saved)[step % 16])
-        assert abs(peak_hz(audio, step / 8 + 0.04, 0.08) - expected_hz) < 70, step
+    for audio in (drawn, daw.bounce("reopened", 8)):
+        for step in range(16, 64):
+            expected_hz = 1000 * 1000 ** (0.25 * steps(saved)[step % 16])
+            assert abs(peak_hz(audio, step / 8 + 0.04, 0.08) - expected_hz) < 70, step
 
 
 def test_a_kick_on_the_sidechain_plucks_a_filter(daw):

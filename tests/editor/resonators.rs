@@ -91,7 +91,7 @@ fn another_model_drops_the_last_ones_levels_and_a_filter_keeps_only_a_filters_to
     let texts = |rig: &Rig| [Param::Cutoff, Param::Output, Param::AutoLevel].map(|it| rig.text(it));
     rig.automate("cutoff=300, output=9.9");
     rig.click(&["Model", "Ladder"]);
-    assert_eq!(texts(&rig), ["300.0 Hz", "0.0 dB", "Off"]);
+    assert_eq!(texts(&rig), ["300.0 Hz", "0.0 dB", "On"]);
     rig.click(&["Model", "Membrane"]);
     assert_eq!(texts(&rig), ["98.00 Hz", "0.0 dB", "On"]);
     rig.automate("output=-9");

@@ -174,6 +174,13 @@ fn every_hit_over_the_threshold_starts_the_adsr_once_through_a_minute_of_music()
 }
 
 #[test]
+fn a_kick_whose_body_comes_after_its_click_is_one_hit_and_a_roll_is_many() {
+    assert_eq!(hits_in(&plucks(SECOND, 200.0, 0.01, &[(100, 0.4), (2300, 0.8)]), "").len(), 1);
+    let roll = Vec::from_iter((0..12).map(|stroke| (100 + 3600 * stroke, 0.5)));
+    assert_eq!(hits_in(&plucks(SECOND, 200.0, 0.02, &roll), "").len(), 12);
+}
+
+#[test]
 fn a_held_sound_is_one_hit_and_the_threshold_decides_what_counts() {
     for sound in [plucks(5 * SECOND, 31.0, 1e9, &[(100, 0.5)]), hiss(5 * SECOND, -18.0, 2)] {
         let sound = sound.map(|side| [&[0.0; 50], &side[50..]].concat());

@@ -100,7 +100,7 @@ pub fn peak(sound: &Stereo) -> f32 {
 }
 
 /// How much louder the preset makes this sound, in loudness units, and the peak in dBFS.
-pub fn measure(preset: &Patch, input: &Stereo) -> (f64, f64) {
+fn measure(preset: &Patch, input: &Stereo) -> (f64, f64) {
     let output = play(&mut engine(preset).0, input);
     (lufs(&output) - lufs(input), 20.0 * f64::from(peak(&output)).log10())
 }

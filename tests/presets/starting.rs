@@ -3,6 +3,7 @@
 use std::sync::LazyLock;
 
 use dashpot::engine::{Param, Settings, SharedData};
+use dashpot::formats::netlist;
 use dashpot::formats::preset::{Patch, Preset, factory_patches};
 use dashpot::instance::monitor::Source;
 
@@ -19,11 +20,15 @@ static SOUNDS: LazyLock<[(&str, Stereo); 4]> = LazyLock::new(|| {
 });
 
 /// Fails unless each sound is within 6 dB of each input.
-fn assert_as_loud_as_the_input(sounds: &[(String, Patch)]) {
+fn assert_as_loud_as_the_input(sounds: &[(String, Patch)], chord: &[u8]) {
     let mut faults = Vec::new();
     for (name, patch) in sounds {
         let patch = loudness::zeroed(patch, &[Param::Limiter]);
-        let changes_lu = SOUNDS.each_ref().map(|(_, input)| loudness::measure(&patch, input).0);
+        let changes_lu = SOUNDS.each_ref().map(|(_, input)| {
+            let (mut engine, _) = loudness::engine(&patch);
+            chord.iter().for_each(|&note| engine.play_note(note));
+            loudness::lufs(&loudness::play(&mut engine, input)) - loudness::lufs(input)
+        });
         let line =
             format!("{name}: {changes_lu:+.1?} LU on {:?}", SOUNDS.each_ref().map(|it| it.0));
         println!("{line}");
@@ -58,20 +63,22 @@ fn every_model_starts_within_6_db_of_the_input_from_every_other() {
         }
     }
     assert!(sounds.len() > models.len());
-    assert_as_loud_as_the_input(&sounds);
+    assert_as_loud_as_the_input(&sounds, &[]);
 }
 
+/// Each preset leads to one model, and the next to the next.
 #[test]
-fn no_presets_levels_stay_behind_for_the_next_model() {
-    for (patch, model) in factory_patches().iter().zip(Param::Model.choices().iter().cycle()) {
-        let (from_preset, from_new) =
-            (chosen(&patch.settings, model), chosen(&Settings::default(), model));
-        let is_same_model = from_preset.get(Param::Model) == patch.settings.get(Param::Model);
-        for param in [Param::Output, Param::WetLevel, Param::WetPolarity, Param::AutoLevel] {
-            let expected = if is_same_model { patch.settings } else { from_new }.get(param);
-            assert_eq!(from_preset.get(param), expected, "{} to {model}, {param:?}", patch.name);
-        }
-    }
+fn a_model_that_is_chosen_after_a_preset_is_within_6_db_of_the_input() {
+    let start = |(patch, model): (&Patch, &&str)| {
+        let (_, data) = loudness::engine(patch);
+        let settings = patch.settings.starting(Param::Model.parse(model).unwrap() as usize, &data);
+        let preset = Preset::capture("", &settings, &data.network());
+        (format!("{model} from {}", patch.name), Patch::from(preset).with_steps(data.steps()))
+    };
+    let mut pairs =
+        Vec::from_iter(factory_patches().iter().zip(Param::Model.choices().iter().cycle()));
+    pairs.retain(|(patch, model)| Param::Model.text(patch.settings.get(Param::Model)) != **model);
+    assert_as_loud_as_the_input(&Vec::from_iter(pairs.into_iter().map(start)), &[]);
 }
 
 /// Each is a model as the menu starts it, and what the guide then has the reader set.
@@ -107,5 +114,14 @@ fn each_sound_of_the_guide_is_within_6_db_of_the_input() {
         }
         (name.to_owned(), patch_of(settings))
     };
-    assert_as_loud_as_the_input(&GUIDE.map(sound));
+    assert_as_loud_as_the_input(&GUIDE.map(sound), &[]);
+    let strings = sound(("the chords", "String", "cutoff=C4, key_track=100, voices=8, damper=50"));
+    assert_as_loud_as_the_input(&[strings], &[48, 55, 64]);
+
+    let file = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/schematics/booster.asc");
+    let booster = netlist::read(file, &netlist::Options::default()).unwrap();
+    let mut settings = sound(("", "Circuit", "auto_level=on")).1.settings;
+    settings.play_as_written(&booster);
+    let pedal = Patch::new(Preset { settings, ..Preset::default() }, &booster);
+    assert_as_loud_as_the_input(&[("the pedal".into(), pedal)], &[]);
 }

@@ -11,6 +11,8 @@ const SLOW_S: f64 = 0.015;
 /// A peak 3 dB over the slow envelope is a hit. The next must wait until they are within 1 dB.
 const RISE: f64 = 1.41;
 const SETTLED: f64 = 1.12;
+/// It must also wait this long, since the body of a kick can come 45 ms after its click.
+const SHORTEST_GAP_S: f64 = 0.06;
 /// A hit ends 6 dB under the threshold, so that a sound at the threshold does not chatter.
 const HYSTERESIS: f64 = 0.5;
 
@@ -25,6 +27,9 @@ pub struct Hits {
     /// The last hit has yet to end, and has yet to settle.
     is_sounding: bool,
     is_rising: bool,
+    gap_samples: u32,
+    /// The samples until another hit may come.
+    wait: u32,
 }
 
 impl Hits {
@@ -37,6 +42,8 @@ impl Hits {
             slow: 0.0,
             is_sounding: false,
             is_rising: false,
+            gap_samples: (SHORTEST_GAP_S * rate_hz) as u32,
+            wait: 0,
         }
     }
 
@@ -56,11 +63,13 @@ impl Hits {
     pub fn play(&mut self, frame: Pair, adsr: &mut Adsr) {
         self.peak = pair::louder(frame).max(self.peak * self.peak_kept);
         self.slow += self.slow_rate * (self.peak - self.slow);
-        self.is_rising &= self.peak > SETTLED * self.slow;
+        self.wait = self.wait.saturating_sub(1);
+        self.is_rising &= self.wait > 0 || self.peak > SETTLED * self.slow;
         let is_sudden = !self.is_rising && self.peak > RISE * self.slow;
         if self.peak > self.threshold && (is_sudden || !self.is_sounding) {
             self.is_sounding = true;
             self.is_rising = true;
+            self.wait = self.gap_samples;
             adsr.trigger();
         } else if self.peak < HYSTERESIS * self.threshold {
             self.is_sounding = false;
