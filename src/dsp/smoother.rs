@@ -50,7 +50,7 @@ impl Smoother {
                 Pair::from([1.0, per_rate.powi(STAGES as i32 / 2)]) * (self.target - target);
             for lags in &mut self.lags {
                 *lags += jumps;
-                jumps = jumps * per_rate;
+                jumps *= per_rate;
             }
             self.samples_left = self.settling_samples;
         }

@@ -69,7 +69,9 @@ def test_a_bell_of_your_own(daw):
     daw.enter("File name", str(daw.home / "cup.wav"))
     saved_when(daw, "cup", lambda state: "cup" in state["fields"].get("recording", ""))
     daw.enter("Cutoff value", "C5")
-    saved = saved_when(daw, "C5", lambda state: abs(stored(state, "cutoff") - 0.4726) < 1e-3)
+    saved = saved_when(
+        daw, "C5", lambda state: abs(stored(state, "cutoff") - 0.4726) < 1e-3
+    )
     assert stored(saved, "auto_level")
     audio = daw.bounce("bell", 1)
     tuned = level(audio, 0.25, 72)

@@ -56,7 +56,9 @@ def test_a_kick_on_the_sidechain_plucks_a_filter(daw):
     daw.put_on_track(write(daw, "pad", [0.1] * 12))
     age_s = np.arange(3 * RATE_HZ) / RATE_HZ % 1
     kicks = 0.7 * np.exp(-age_s / 0.08) * np.sin(2 * np.pi * 55 * age_s)
-    wavfile.write(daw.home / "kick.wav", RATE_HZ, np.c_[kicks, kicks].astype(np.float32))
+    wavfile.write(
+        daw.home / "kick.wav", RATE_HZ, np.c_[kicks, kicks].astype(np.float32)
+    )
     daw.feed("sidechain", daw.home / "kick.wav")
     daw.enter("Cutoff value", "500")
     daw.drop("ADSR source", "Cutoff")

@@ -18,7 +18,12 @@ pub static DESCRIPTION: Description = Description {
     resonance: Some(modal::DAMPING),
     shape: None,
     drive: Some(modal::DRIVE),
-    start: &[(Param::Cutoff, 261.626), (Param::Resonance, 0.5), (Param::Loss, 1.0), (Param::AutoLevel, 1.0)],
+    start: &[
+        (Param::Cutoff, 261.626),
+        (Param::Resonance, 0.5),
+        (Param::Loss, 1.0),
+        (Param::AutoLevel, 1.0),
+    ],
     physics: &Recorded,
 };
 

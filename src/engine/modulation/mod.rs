@@ -245,7 +245,7 @@ impl Modulation {
             self.stale |= targets & Param::SMOOTHED;
         }
         if has_new_routes || !(written & CUTOFF_AMOUNTS).is_empty() {
-            self.cutoff_routes = routes.to_cutoff(controls);
+            self.cutoff_routes = routes.for_cutoff(controls);
         }
         any_moves | self.write_tone(written, len, controls)
     }
@@ -266,7 +266,7 @@ impl Modulation {
     /// Turns the sources' own controls for the coming tick. It goes by the sources as they stand
     /// before that, so a source can turn its own control, and two can turn each other's.
     fn modulate_sources(&mut self, controls: &Controls) {
-        let travels = self.matrix.routes().to_sources(&self.sources, controls);
+        let travels = self.matrix.routes().source_travels(&self.sources, controls);
         if std::mem::replace(&mut self.source_travels, travels) != travels {
             self.sources.set(&travels.applied_to(&self.settings));
         }

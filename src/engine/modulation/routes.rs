@@ -59,7 +59,7 @@ impl Routes {
     /// Those of these and of the fixed routes that move Cutoff. Call it after [`Self::modulate`],
     /// which may open a fixed route by modulating its amount.
     #[inline(always)]
-    pub fn to_cutoff(&self, controls: &Controls) -> Self {
+    pub fn for_cutoff(&self, controls: &Controls) -> Self {
         let is_open = |route: &Route| {
             !controls.signal(route.amount).rests_at(0.0)
                 || controls.note_routes.to(route.amount as usize).is_some()
@@ -71,7 +71,7 @@ impl Routes {
     }
 
     /// How far these turn the sources' own controls, as the sources stand.
-    pub fn to_sources(&self, sources: &Sources, controls: &Controls) -> Travels {
+    pub fn source_travels(&self, sources: &Sources, controls: &Controls) -> Travels {
         let mut travels = Travels::NONE;
         for route in self.all().iter().filter(|route| route.target.uptake() == Uptake::Direct) {
             travels.add(
