@@ -12,13 +12,16 @@ impl FromStr for Steps {
 
     fn from_str(text: &str) -> Result<Self> {
         let level = |(index, typed): (usize, &str)| {
-            // A step is typed as a route's amount is.
-            Param::Mod1Amount.parse(typed).map_err(|_| {
-                let (number, typed) = (index + 1, quoted(typed.trim()));
-                Error::new(format_args!(
-                    "step {number}: {typed} is not a value from -100 to +100 %"
-                ))
-            })
+            let refusal = |fault: &str| {
+                Error::new(format_args!("step {}: {} {fault}", index + 1, quoted(typed.trim())))
+            };
+            // A step is typed as a route's amount is, which would read `0 50` as 50.
+            if typed.split_whitespace().filter(|word| word.contains(char::is_numeric)).count() > 1 {
+                return Err(refusal("has several numbers; put commas between them"));
+            }
+            Param::Mod1Amount
+                .parse(typed)
+                .map_err(|_| refusal("is not a value from -100 to +100 %"))
         };
         let count = text.split_terminator(',').count();
         Self::check_count(count)?;

@@ -48,6 +48,8 @@ fn wrong_steps_are_refused_by_their_number() {
     ] {
         desk.refuses(&format!("render in.wav out.wav --steps {steps}"), cause);
     }
+    let spaced = "5 %, 0 50".parse::<dashpot::engine::Steps>().unwrap_err();
+    assert_eq!(spaced.to_string(), "step 2: \"0 50\" has several numbers; put commas between them");
     for (table, cause) in
         [("[]", "1 to 32 steps, not 0"), ("[5, nan]", "step 2"), ("[true]", "step 1")]
     {

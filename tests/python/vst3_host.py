@@ -33,6 +33,7 @@ MODELS = [
     "Circuit",
     "Waveguide",
     "Recorded",
+    "Mouth",
 ]
 
 # One mass that rings at 330 Hz with a Q of 40, which nothing built in does.
