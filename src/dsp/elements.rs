@@ -36,29 +36,16 @@ impl Step {
         Self { half, per_half: 1.0 / half, leak }
     }
 
-    /// One for each of the first `len` half steps of a left and a right channel. All the divisions come
-    /// first, so that they vectorise.
+    /// One step of a run, from each channel's half steps and their reciprocals.
     #[inline(always)]
-    pub fn run<const N: usize>(
-        [left, right]: [&[f64; N]; 2],
-        len: usize,
+    pub fn at<const N: usize>(
+        halves: [&[f64; N]; 2],
+        per_halves: [&[f64; N]; 2],
+        sample: usize,
         leak: f64,
-        [halves, per_halves]: &mut [[Pair; N]; 2],
-    ) -> impl Iterator<Item = Self> {
-        let (halves, per_halves) = (&mut halves[..len.min(N)], &mut per_halves[..len.min(N)]);
-        for ((pair, &left), &right) in
-            pair::flat(halves).as_chunks_mut().0.iter_mut().zip(left).zip(right)
-        {
-            *pair = [left, right];
-        }
-        for (per_half, half) in pair::flat(per_halves).iter_mut().zip(pair::values(halves)) {
-            *per_half = half.recip();
-        }
-        halves.iter().zip(per_halves).map(move |(&half, &mut per_half)| Self {
-            half,
-            per_half,
-            leak,
-        })
+    ) -> Self {
+        let both = |[left, right]: [&[f64; N]; 2]| Pair::from([left[sample], right[sample]]);
+        Self { half: both(halves), per_half: both(per_halves), leak }
     }
 
     /// The same step for a section tuned `ratio` times higher.

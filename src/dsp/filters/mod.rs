@@ -150,38 +150,41 @@ impl<F: Filter> Player<F> {
         if is_linear_sweep && filter.sweep(simd, &setup, controls, frames) {
             return self.invalidate();
         }
-        let (first, tone_moves) = ((tone.at(0), half_step.at(0)), tone.moves());
-        if self.tuned.is_none_or(|(tone, _)| tone != first.0) {
-            filter.set_tone(&setup, &first.0);
-        }
+        let first = (tone.at(0), half_step.at(0));
         if self.tuned != Some(first) {
+            if self.tuned.is_none_or(|(tone, _)| tone != first.0) {
+                filter.set_tone(&setup, &first.0);
+            }
             filter.tune(&setup, controls.step(0));
+            self.tuned = Some(first);
+        }
+        let is_driven = first.0.drive > 0.0;
+        if self.motion == Motion::Rest {
+            return match is_driven {
+                true => hold::<F, true>(filter, simd, frames),
+                false => filter.rest(simd, controls.offset * setup.factor % 2 == 1, frames),
+            };
         }
         let last = (frames.len() >> setup.factor.trailing_zeros()).saturating_sub(1);
         self.tuned = Some((tone.at(last), half_step.at(last)));
-        let is_plain_sweep = half_step.left.moves && !tone_moves && is_plain;
-        if self.motion != Motion::Rest && !is_plain_sweep {
-            for (sample, frames) in frames.chunks_mut(setup.factor).enumerate() {
-                if tone_moves && sample > 0 {
-                    filter.set_tone(&setup, &tone.at(sample));
-                }
-                filter.tune(&setup, controls.step(sample));
-                for frame in frames {
-                    *frame = if tone.drive.at(sample) > 0.0 {
-                        filter.step::<true>(simd, *frame)
-                    } else {
-                        filter.step::<false>(simd, *frame)
-                    };
-                }
+        let tone_moves = tone.moves();
+        if half_step.left.moves && !tone_moves && is_plain {
+            return match is_driven {
+                true => sweep::<F, true>(filter, simd, &setup, controls, frames),
+                false => sweep::<F, false>(filter, simd, &setup, controls, frames),
+            };
+        }
+        for (sample, frames) in frames.chunks_mut(setup.factor).enumerate() {
+            if tone_moves && sample > 0 {
+                filter.set_tone(&setup, &tone.at(sample));
             }
-        } else {
-            match (is_plain_sweep, first.0.drive > 0.0) {
-                (true, true) => sweep::<F, true>(filter, simd, &setup, controls, frames),
-                (true, false) => sweep::<F, false>(filter, simd, &setup, controls, frames),
-                (false, true) => hold::<F, true>(filter, simd, frames),
-                (false, false) => {
-                    filter.rest(simd, controls.offset * setup.factor % 2 == 1, frames)
-                }
+            filter.tune(&setup, controls.step(sample));
+            for frame in frames {
+                *frame = if tone.drive.at(sample) > 0.0 {
+                    filter.step::<true>(simd, *frame)
+                } else {
+                    filter.step::<false>(simd, *frame)
+                };
             }
         }
     }
@@ -198,11 +201,16 @@ fn sweep<F: Filter, const DRIVEN: bool>(
 ) {
     // All methods but Matched differ only in their step.
     let setup = Setup { method: Method::Prewarped, ..*setup };
-    let mut room = [[Pair::ZERO; TICK]; 2];
-    let steps =
-        Step::run(controls.half_step.sides(), frames.len(), controls.tone.leak.at(0), &mut room);
-    for (frame, step) in frames.iter_mut().zip(steps) {
-        filter.tune(&setup, step);
+    let (halves, leak) = (controls.half_step.sides(), controls.tone.leak.at(0));
+    let len = frames.len().min(TICK);
+    // All the divisions come first, so that they vectorise.
+    let mut per_halves = [[0.0; TICK]; 2];
+    for (per_halves, halves) in per_halves.iter_mut().zip(halves) {
+        per_halves[..len].iter_mut().zip(halves).for_each(|(per, half)| *per = half.recip());
+    }
+    let per_halves = [&per_halves[0], &per_halves[1]];
+    for (sample, frame) in frames[..len].iter_mut().enumerate() {
+        filter.tune(&setup, Step::at(halves, per_halves, sample, leak));
         *frame = filter.step::<DRIVEN>(simd, *frame);
     }
 }

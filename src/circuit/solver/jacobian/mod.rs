@@ -207,9 +207,9 @@ impl<const N: usize> Jacobian<N> {
             let twos = self.factors.0.as_chunks_mut::<2>().0;
             let [columns, later @ ..] = &mut twos[pivot..pivots] else { break };
             // With the pivot's own rows taken out of its columns, it leaves those rows alone.
-            let [[a, c], [b, d]] = columns
-                .each_mut()
-                .map(|column| [row, row + 1].map(|row| std::mem::take(&mut column[row])));
+            // An array's `map` is not always inlined, and a call here costs a fifteenth of the time.
+            let mut take = |row: usize, column: usize| std::mem::take(&mut columns[column][row]);
+            let [a, b, c, d] = [take(row, 0), take(row, 1), take(row + 1, 0), take(row + 1, 1)];
             let determinant = a * d - b * c;
             is_negative ^= determinant.simd_lt(Pair::ZERO);
             let scale = 1.0 / determinant;
