@@ -1,4 +1,4 @@
-//! The time that one frame of the editor takes with 16 voices of 256 modes, while they play under four rows of modulation.
+//! The time that one frame of the editor takes with 16 voices of 256 modes, while they play under four routes of modulation.
 
 #[path = "../tests/editor/host.rs"]
 pub mod host;
