@@ -6,6 +6,7 @@ use crate::dsp::choices::EnvSource;
 use crate::dsp::controls::TICK;
 use crate::dsp::modulation::envelope::Envelope;
 use crate::dsp::pair::Pair;
+use crate::dsp::vectors::Baseline;
 
 /// -80 dBFS.
 const AUDIBLE: f32 = 1e-4;
@@ -33,7 +34,7 @@ impl Watch {
             if settings.env_source == EnvSource::Input {
                 samples::choose_sides(settings.input, frames);
             }
-            self.envelope.write(frames, &mut [0.0; TICK]);
+            self.envelope.write(Baseline, frames, &mut [0.0; TICK]);
             self.envelope.flush();
         }
         let is_audible = sidechain.iter().copied().flatten().any(|sample| sample.abs() > AUDIBLE);

@@ -11,7 +11,7 @@ pub mod matched;
 pub mod matched_peak;
 pub mod mouth;
 pub mod rc;
-mod section;
+pub mod section;
 pub mod section_law;
 pub mod section_table;
 mod sweep;

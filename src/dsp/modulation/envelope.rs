@@ -2,8 +2,13 @@
 
 use std::f64::consts::{PI, SQRT_2};
 
+use crate::dsp::choices::Response;
 use crate::dsp::controls::CUTOFF_LIMIT;
+use crate::dsp::elements::Step;
+use crate::dsp::filters::section::MassSpringSection;
+use crate::dsp::filters::section_law::SectionLaw;
 use crate::dsp::pair::{self, Pair};
+use crate::dsp::vectors::Vectors;
 
 /// The level at which the follower has made a little over half its travel, -12 dBFS.
 /// A straight line to 0 dBFS would leave it nearly still on an ordinary track.
@@ -15,8 +20,8 @@ pub struct Envelope {
     /// The attack and release times in samples, and the part of the gap that each closes in one.
     times: [f64; 2],
     rates: [f64; 2],
-    low_cut: Option<Butterworth>,
-    high_cut: Option<Butterworth>,
+    low_cut: Option<Cut>,
+    high_cut: Option<Cut>,
 }
 
 impl Envelope {
@@ -29,8 +34,10 @@ impl Envelope {
 
     /// Takes the band's edges in cycles a sample. `None` leaves that side open.
     pub fn set_band(&mut self, low: Option<f64>, high: Option<f64>) {
-        self.low_cut = low.map(|edge| self.low_cut.unwrap_or_default().tuned(edge));
-        self.high_cut = high.map(|edge| self.high_cut.unwrap_or_default().tuned(edge));
+        self.low_cut =
+            low.map(|edge| self.low_cut.unwrap_or_default().tuned(Response::HighPass, edge));
+        self.high_cut =
+            high.map(|edge| self.high_cut.unwrap_or_default().tuned(Response::LowPass, edge));
     }
 
     pub fn clear(&mut self) {
@@ -47,66 +54,58 @@ impl Envelope {
     }
 
     fn flush_band(&mut self, floor: f64) {
-        for filter in [&mut self.low_cut, &mut self.high_cut].into_iter().flatten() {
-            filter.states = filter.states.map(|state| pair::flushed(state, floor));
+        for cut in [&mut self.low_cut, &mut self.high_cut].into_iter().flatten() {
+            cut.section.flush(floor);
         }
     }
 
     /// 0 in silence, 1 from 0 dBFS up.
     #[inline(always)]
     pub fn level(&self) -> f64 {
-        (1.0 + KNEE) * self.level / (self.level + KNEE)
+        compressed(self.level)
     }
 
     /// Hears these frames, and writes its level after each.
     #[inline(always)]
-    pub fn write(&mut self, frames: &[Pair], levels: &mut [f64]) {
-        // A local copy stays in registers.
-        let mut follower = *self;
+    pub fn write(&mut self, simd: impl Vectors, frames: &[Pair], levels: &mut [f64]) {
+        // A local copy stays in a register.
+        let mut peak = self.level;
         for (level, &(mut frame)) in levels.iter_mut().zip(frames) {
-            if let Some(filter) = &mut follower.low_cut {
-                [_, frame] = filter.split(frame);
+            if let Some(cut) = &mut self.low_cut {
+                frame = cut.section.step(simd, frame);
             }
-            if let Some(filter) = &mut follower.high_cut {
-                [frame, _] = filter.split(frame);
+            if let Some(cut) = &mut self.high_cut {
+                frame = cut.section.step(simd, frame);
             }
-            let gap = pair::louder(frame).min(1.0) - follower.level;
-            follower.level += gap * self.rates[usize::from(gap < 0.0)];
-            *level = follower.level();
+            let gap = pair::louder(frame).min(1.0) - peak;
+            peak += gap * self.rates[usize::from(gap < 0.0)];
+            *level = compressed(peak);
         }
-        *self = follower;
+        self.level = peak;
     }
 }
 
-/// A state-variable filter of 12 dB an octave, with trapezoidal integrators (Zavalishin, "The Art of
-/// VA Filter Design", chapter 4).
+/// Bends a peak from 0 to 1 at the [`KNEE`].
+#[inline(always)]
+fn compressed(peak: f64) -> f64 {
+    (1.0 + KNEE) * peak / (peak + KNEE)
+}
+
+/// One edge of the band: a prewarped Butterworth filter of 12 dB an octave.
 #[derive(Debug, Clone, Copy, Default)]
-struct Butterworth {
-    /// The corner in cycles a sample, and its prewarped half step.
+struct Cut {
+    /// In cycles a sample.
     corner: f64,
-    half_step: f64,
-    /// What solves the loop: `1/(1 + √2·h + h²)`.
-    gain: f64,
-    states: [Pair; 2],
+    section: MassSpringSection,
 }
 
-impl Butterworth {
-    fn tuned(self, corner: f64) -> Self {
-        if corner == self.corner {
-            return self;
+impl Cut {
+    fn tuned(mut self, response: Response, corner: f64) -> Self {
+        if std::mem::replace(&mut self.corner, corner) != corner {
+            let half_step = (PI * corner.min(CUTOFF_LIMIT)).tan();
+            self.section.set_law(SectionLaw { response, damping: SQRT_2, ..SectionLaw::default() });
+            self.section.tune(Step::new(Pair::splat(half_step), 0.0));
         }
-        let half_step = (PI * corner.min(CUTOFF_LIMIT)).tan();
-        Self { corner, half_step, gain: 1.0 / (1.0 + half_step * (SQRT_2 + half_step)), ..self }
-    }
-
-    /// Gives the low-pass and the high-pass.
-    #[inline(always)]
-    fn split(&mut self, input: Pair) -> [Pair; 2] {
-        let [first, second] = self.states;
-        let high = (input - second - first * (SQRT_2 + self.half_step)) * self.gain;
-        let band = first + high * self.half_step;
-        let low = second + band * self.half_step;
-        self.states = [band + band - first, low + low - second];
-        [low, high]
+        self
     }
 }

@@ -288,7 +288,7 @@ impl Sources {
             Source::Envelope => {
                 let is_sidechain = self.settings.env_source == EnvSource::Sidechain;
                 let frames = if is_sidechain { heard.sidechain } else { heard.input };
-                self.envelope.write(frames, signal.write(true, len));
+                self.envelope.write(simd, frames, signal.write(true, len));
                 self.is_following = true;
             }
             Source::Lfo => {
