@@ -202,10 +202,13 @@ pub fn note_sources(notes: &Notes, note: &Note, octaves: f64, adsr: f64) -> Note
     [note.velocity, key_level(octaves), pressure, slide, note.random, adsr]
 }
 
+/// The source Key reaches 1 this far above middle C.
+pub const KEY_REACH_OCTAVES: f64 = 5.0;
+
 /// The level of the source Key, for a pitch above middle C.
 #[inline(always)]
 pub fn key_level(octaves: f64) -> f64 {
-    (octaves / 5.0).clamp(-1.0, 1.0)
+    (octaves / KEY_REACH_OCTAVES).clamp(-1.0, 1.0)
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq)]

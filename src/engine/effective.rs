@@ -1,6 +1,7 @@
 //! What settings come to under the model that they choose, and which controls then do nothing.
 
 use super::settings::{Family, ModRoute, ModSource, Model, Panel, Param, Settings, gain};
+use super::shared_data::SharedData;
 use super::user_data::DataKind;
 use crate::analog::Recording;
 use crate::analog::network::{Layout, Network};
@@ -99,6 +100,12 @@ impl Settings {
         if self.ignores(Param::Voices) { 1 } else { self.voices }
     }
 
+    /// Whether notes can strike the model. Custom is one while its network is a mechanism.
+    pub(crate) fn is_resonator(&self, data: &SharedData) -> bool {
+        self.model.description().reads(Param::Hammer)
+            && !(self.plays_network() && matches!(data.network().layout, Layout::Circuit(_)))
+    }
+
     /// Why notes alone make no sound with these settings and this network, if they make none.
     #[doc(hidden)]
     pub fn why_unplayable(&self, network: &Network) -> Option<&'static str> {
@@ -125,8 +132,7 @@ impl Settings {
     #[inline(always)]
     pub(crate) fn with_latency_of(mut self, pinned: Option<&Self>) -> Self {
         if let Some(pinned) = pinned {
-            self.oversampling = pinned.oversampling;
-            self.resampler = pinned.resampler;
+            Param::LATENCY.iter().for_each(|param| self.copy(param, pinned));
         }
         self
     }

@@ -1,9 +1,7 @@
 //! The sound that a model starts with when a person chooses it.
 
-use super::settings::{Model, Param, Settings};
+use super::settings::{Param, Settings};
 use super::shared_data::SharedData;
-use super::user_data::DataKind;
-use crate::analog::network::Layout;
 use crate::circuit::Netlist;
 use crate::dsp::choices::Polarity;
 
@@ -31,16 +29,17 @@ enum Kind {
     PassiveCircuit,
 }
 
-fn kind(model: Model, data: &SharedData) -> Kind {
-    let description = model.description();
-    match description.behaviour().stores {
-        Some(DataKind::Netlist) => Kind::Circuit,
-        Some(DataKind::Network) if matches!(data.network().layout, Layout::Circuit(_)) => {
-            Kind::PassiveCircuit
-        }
-        _ if description.reads(Param::Hammer) => Kind::Resonator,
-        _ if description.reads(Param::Vowel) => Kind::Mouth,
-        _ => Kind::Filter,
+fn kind(settings: &Settings, data: &SharedData) -> Kind {
+    if settings.is_resonator(data) {
+        Kind::Resonator
+    } else if settings.plays_netlist() {
+        Kind::Circuit
+    } else if settings.plays_network() {
+        Kind::PassiveCircuit
+    } else if settings.model.description().reads(Param::Vowel) {
+        Kind::Mouth
+    } else {
+        Kind::Filter
     }
 }
 
@@ -55,7 +54,7 @@ impl Settings {
         if started.model == self.model {
             return started;
         }
-        let is_new_kind = kind(started.model, data) != kind(self.model, data);
+        let is_new_kind = kind(&started, data) != kind(self, data);
         let mut start = Settings::default();
         let values = started.model.description().start;
         values.iter().for_each(|&(param, value)| start.set(param, value));

@@ -14,9 +14,6 @@ use crate::instance::monitor::Tap;
 /// The most frames that are played at once. It sets no limit on the host's blocks.
 const ROOM: usize = 1024;
 
-/// The parameters that decide the latency.
-const LATENCY: ParamSet = ParamSet::of(&[Param::Oversampling, Param::Resampler]);
-
 /// What some hosts need of the player.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Duties {
@@ -87,7 +84,7 @@ impl Player {
         if is_new_sound {
             self.engine.load(&self.settings.with_latency_of(self.pinned.as_ref()));
         } else {
-            let pinned = if self.pinned.is_some() { LATENCY } else { ParamSet::EMPTY };
+            let pinned = if self.pinned.is_some() { Param::LATENCY } else { ParamSet::EMPTY };
             self.engine.change(&self.settings, changed - pinned);
         }
     }

@@ -9,7 +9,7 @@ use crate::editor::state::activity::Activity;
 use crate::editor::state::plot_data::PlotData;
 use crate::editor::state::words;
 use crate::editor::theme::{ANALOG, DIGITAL, FAINT, SOFT, TEXT, WELL};
-use crate::editor::widgets::units::{plain, si};
+use crate::editor::widgets::units::{mouth_length, si};
 
 /// The places of the glottis and the lips, the height of the tube's axis, and a straight tube's radius.
 const ENDS: [f32; 2] = [76.0, 444.0];
@@ -53,13 +53,8 @@ pub fn draw(diagram: &Diagram, activity: &Activity, data: &PlotData) -> String {
     diagram.label([lips + 36.0, AXIS - 12.0], Align2::CENTER_BOTTOM, "lips", DIGITAL);
 
     let middle = 0.5 * (glottis + lips);
-    let length_cm = plain(100.0 * vocal_tract::length_m(data.cutoff_hz()), 3);
-    diagram.label(
-        [middle, 6.0],
-        Align2::CENTER_TOP,
-        &format!("{}, {length_cm} cm long", words::vowel(vowel)),
-        TEXT,
-    );
+    let title = format!("{}, {}", words::vowel(vowel), mouth_length(data.cutoff_hz()));
+    diagram.label([middle, 6.0], Align2::CENTER_TOP, &title, TEXT);
     let lowest = formants[..3].iter().map(|formant| si(formant * data.cutoff_hz(), "Hz", 3));
     let text = format!("formants at {}", Vec::from_iter(lowest).join(", "));
     diagram.label([middle, 214.0], Align2::CENTER_BOTTOM, &text, TEXT);

@@ -2,6 +2,7 @@
 
 use super::edits::Edits;
 use crate::Error;
+use crate::dsp::controls::KEY_REACH_OCTAVES;
 use crate::engine::{CUTOFF_TRAVEL_OCTAVES, ModRoute, ModSource, Param, Settings, Steps, Uptake};
 
 /// In the order of their tabs: what moves by itself, what each note brings, and the controllers.
@@ -73,8 +74,7 @@ impl Route {
     fn travel(self, settings: &Settings) -> f64 {
         let amount = settings.get(self.amount());
         match self {
-            // The source Key reaches 1 five octaves from middle C.
-            Self::Fixed(ModSource::Key, _) => 5.0 * amount / CUTOFF_TRAVEL_OCTAVES,
+            Self::Fixed(ModSource::Key, _) => KEY_REACH_OCTAVES * amount / CUTOFF_TRAVEL_OCTAVES,
             Self::Fixed(..) => amount / CUTOFF_TRAVEL_OCTAVES,
             Self::Free(_) => amount,
         }

@@ -3,10 +3,9 @@
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::edits::Edits;
-use crate::analog::network::Layout;
 use crate::circuit::Knob;
 use crate::dsp::choices::Trigger;
-use crate::engine::{DataKind, Family, Param};
+use crate::engine::{Family, Param};
 
 /// Loss g damps the upper modes first, which is what tells one material from another by ear.
 pub fn material(loss_g: f64) -> &'static str {
@@ -38,12 +37,8 @@ fn pot_of(param: Param) -> Option<usize> {
 }
 
 impl Edits {
-    /// Custom is one while its network is a mechanism.
     pub fn is_resonator(&self) -> bool {
-        let settings = self.knobs();
-        let is_circuit = || matches!(self.shared.data.network().layout, Layout::Circuit(_));
-        settings.model.description().reads(Param::Hammer)
-            && !(settings.uses(DataKind::Network) && is_circuit())
+        self.knobs().is_resonator(&self.shared.data)
     }
 
     /// Whether turning it would change anything, with these files and on this track.

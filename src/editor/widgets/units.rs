@@ -1,6 +1,7 @@
 //! Numbers as the plots show them.
 
 use crate::Complex64;
+use crate::dsp::filters::vocal_tract;
 use crate::notation::{note_number, rounded};
 
 /// To so many significant digits with an SI prefix, such as `1.25 kHz`. With no unit it is `1.25k`.
@@ -18,6 +19,11 @@ pub fn si(value: f64, unit: &str, digits: usize) -> String {
         if unit.is_empty() { "" } else { " " },
         PREFIXES[(step + 6.0) as usize]
     )
+}
+
+/// The length of the tube that Mouth has at this Cutoff.
+pub fn mouth_length(cutoff_hz: f64) -> String {
+    format!("{} cm long", plain(100.0 * vocal_tract::length_m(cutoff_hz), 3))
 }
 
 /// Like [`si`], but an everyday number with no unit takes no prefix, as in `0.5`.

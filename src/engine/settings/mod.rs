@@ -58,6 +58,8 @@ impl Param {
     /// Those and Cutoff. A change of one concerns nothing but its smoother.
     pub(crate) const CONTINUOUS: ParamSet =
         ParamSet::of(params_that!(Uptake::Smooth(_) | Uptake::Pitch));
+    /// Those that decide the latency.
+    pub(crate) const LATENCY: ParamSet = ParamSet::of(&[Self::Oversampling, Self::Resampler]);
     /// Those that a sound cannot follow while it plays.
     pub(crate) const SWITCHES: &[Self] = params_that!(Uptake::Fade | Uptake::Rebuild);
 

@@ -5,7 +5,6 @@ use egui::{Rect, Ui, vec2};
 use super::frame::{knob_params, knobs, panel, switch, switch_params};
 use super::model_browser;
 use crate::circuit::Netlist;
-use crate::dsp::filters::vocal_tract;
 use crate::editor::layout::Cut;
 use crate::editor::state::{EditorState, words};
 use crate::editor::theme::{self, DIGITAL, WARNING};
@@ -41,10 +40,7 @@ pub fn show(ui: &mut Ui, rect: Rect, chooser_width: f32, state: &mut EditorState
 fn caption(param: P, settings: &Settings) -> String {
     match param {
         P::Cutoff if settings.model.description().reads(P::Vowel) => {
-            format!(
-                "{} cm long",
-                units::plain(100.0 * vocal_tract::length_m(settings.cutoff_hz), 3)
-            )
+            units::mouth_length(settings.cutoff_hz)
         }
         P::Cutoff => pitch_caption(settings),
         P::Resonance => resonance_caption(settings),
